@@ -234,6 +234,8 @@ impl Validation {
                     .limit();
             for (model, curve) in models {
                 let theory = curve.moment(power)?.times((2.0 * self.dimension()).powf(-power / 2.0));
+                // With exact exponents the last digits would be those of the platform's libm.
+                let theory = Estimate { error: theory.error.max(1e-8), ..theory };
                 rows.push(Row::fitted(format!("{name}_{model}"), &limit, Some(theory)));
             }
         }
