@@ -20,7 +20,7 @@ pub(crate) fn isotropic_ratio(k: u32, dimension: f64) -> f64 {
 
 /// ν, γ and b₂.
 pub(crate) fn inputs(exponents: &Exponents) -> [Estimate; 3] {
-    [0, 1, 4].map(|index| (&exponents.values[index]).into())
+    [exponents.nu(), exponents.gamma(), &exponents.b2].map(Estimate::from)
 }
 
 /// A function of independent estimates, with its error to first order.
@@ -46,20 +46,20 @@ pub(crate) fn solve_gamma(m4: f64, dimension: f64, nu: f64, b2: f64) -> Option<f
 
 /// γ from M₄*, given ν and b₂, as in (5.4).
 pub(crate) fn gamma_from(m4: Estimate, exponents: &Exponents) -> Result<Estimate> {
-    let ([nu, _, b2], d) = (inputs(exponents), exponents.central().0);
+    let ([nu, _, b2], d) = (inputs(exponents), exponents.central().dimension);
     propagate([m4, nu, b2], |[m4, nu, b2]| solve_gamma(m4, d, nu, b2))
 }
 
 /// b₂ from M₄*, given ν and γ.
 pub(crate) fn b2_from(m4: Estimate, exponents: &Exponents) -> Result<Estimate> {
-    let ([nu, gamma, _], d) = (inputs(exponents), exponents.central().0);
+    let ([nu, gamma, _], d) = (inputs(exponents), exponents.central().dimension);
     propagate([m4, nu, gamma], |[m4, nu, gamma]| Some(1.0 - m4 / predicted(2, d, [nu, gamma, 0.0])))
 }
 
 /// The ν that gives this M₄ on the straight line from the Gaussian (ν, γ, b₂)
 /// through those of the self-avoiding walk. M₄ alone cannot fix two exponents.
 pub(super) fn effective_nu(m4: Estimate, exponents: &Exponents) -> Result<Estimate> {
-    let ([nu, gamma, b2], d) = (inputs(exponents).map(|input| input.value), exponents.central().0);
+    let ([nu, gamma, b2], d) = (inputs(exponents).map(|input| input.value), exponents.central().dimension);
     let along = |trial: f64| {
         let share = (trial - 0.5) / (nu - 0.5);
         predicted(2, d, [trial, 1.0 + share * (gamma - 1.0), share * b2])

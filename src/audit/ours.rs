@@ -8,7 +8,7 @@ use crate::catalog::{self, Method, Variable};
 use crate::exact::{Exact, Scalar, Series, Symbol};
 use crate::precise::{Digits, Estimate, Measured, Number, Real};
 use crate::theory::spectral::{Closure, Spectrum};
-use crate::theory::{Curve, Dimension, Exponents, Function, Kind, Model, Options, inputs};
+use crate::theory::{Central, Curve, Dimension, Exponents, Function, Kind, Model, Options, inputs};
 
 pub use crate::theory::Dimension::{Three, Two};
 
@@ -68,7 +68,7 @@ pub struct Inverted {
 
 impl Inverted {
     pub fn new(dimension: Dimension) -> Result<Self> {
-        let (d, nu, gamma) = Exponents::paper(dimension).central();
+        let Central { dimension: d, nu, gamma } = Exponents::paper(dimension).central();
         let spectrum = Spectrum::new(d, nu, gamma, Closure::CENTRAL)?;
         let exact = |x: f64| Number::try_from(x).map(Measured::from);
         let exponents = Exponents::paper(dimension).with(exact(nu)?, exact(gamma)?)?;
@@ -97,10 +97,11 @@ pub fn far_tail(kind: Kind) -> Checks {
         let (amplitude, power, decay, delta) = (amplitude?, power?, decay?, delta?);
         for depth in [2000.0, 8000.0] {
             let rho = (depth / decay).powf(delta.recip());
-            let (curve, exponent) = inverted.curve.scaled_at(kind, rho)?;
-            let form =
-                amplitude * rho.powf(power) * (-depth - f64::from(exponent) * std::f64::consts::LN_10).exp();
-            checks.push(close(form / curve.value, 1.0, 1.0 / depth));
+            let point = inverted.curve.points(kind, &[rho])?[0];
+            let form = amplitude
+                * rho.powf(power)
+                * (-depth - f64::from(point.power_of_ten) * std::f64::consts::LN_10).exp();
+            checks.push(close(form / point.mantissa.value, 1.0, 1.0 / depth));
         }
     }
     Ok(checks)

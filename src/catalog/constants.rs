@@ -10,7 +10,7 @@ use crate::exact::{Exact, Scalar, Symbol};
 use crate::precise::{Digits, Estimate, Real, Rounded, decimal, refine};
 use crate::special::moments;
 use crate::theory::spectral::{Closure, Spectrum};
-use crate::theory::{Curve, Dimension, Exponents, Model};
+use crate::theory::{Central, Curve, Dimension, Exponents, Input, Model};
 use crate::{Error, Result};
 
 /// The most digits of a constant that needs Γ.
@@ -31,7 +31,7 @@ pub struct Constant {
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Source {
     /// One of the five values of [`Exponents`].
-    Input(usize),
+    Input(Input),
     /// The resummation of D₀, D₁ or D₂.
     Resummation(usize),
     /// The choice of spectral closure, signed by the one that differs most.
@@ -129,10 +129,13 @@ fn input_shifts(
     value: impl Fn(&Exponents) -> Result<Real>,
 ) -> Result<Vec<(Source, f64)>> {
     let mut shifts = Vec::new();
-    for index in (0..exponents.values.len()).filter(|&index| !exponents.values[index].is_exact()) {
-        let difference = value(&exponents.shifted(index, 1))? - value(&exponents.shifted(index, -1))?;
+    for input in Input::ALL {
+        let Some((above, below)) = exponents.shifted(input, 1).zip(exponents.shifted(input, -1)) else {
+            continue;
+        };
+        let difference = value(&above)? - value(&below)?;
         if !difference.is_zero() && difference.clone().into_ball().accuracy() > 0.0 {
-            shifts.push((Source::Input(index), difference.to_f64() / 2.0));
+            shifts.push((Source::Input(input), difference.to_f64() / 2.0));
         }
     }
     Ok(shifts)
@@ -190,8 +193,8 @@ fn from_spectrum(
     // The same test of the closure that guards the curve.
     Curve::new(Model::Spectral, exponents)?;
     let at = |exponents: &Exponents, closure| {
-        let (d, nu, gamma) = exponents.central();
-        let value = prediction(&Spectrum::new(d, nu, gamma, closure)?);
+        let Central { dimension, nu, gamma } = exponents.central();
+        let value = prediction(&Spectrum::new(dimension, nu, gamma, closure)?);
         // Rounding leaves a huge number where the amplitude has a pole.
         require!(
             value.abs() < 1e9,
@@ -233,7 +236,9 @@ pub fn constant(name: &str, exponents: &Exponents, digits: Digits) -> Result<Con
     let spectral = |name: &str| SPECTRAL.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
     let is_tabulated = [Exponents::modern, Exponents::paper].iter().any(|set| {
         let tabulated = set(Dimension::Three);
-        exponents.dimension() == Dimension::Three && tabulated.values[..2] == exponents.values[..2]
+        exponents.dimension() == Dimension::Three
+            && tabulated.nu() == exponents.nu()
+            && tabulated.gamma() == exponents.gamma()
     });
     let result = if let Some((_, form, _)) = CLOSED.iter().find(|entry| entry.0 == name) {
         decimal(&form()?, digits).map(|value| Constant::certain(value, "exact"))

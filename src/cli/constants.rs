@@ -52,10 +52,13 @@ type Evaluated<'a> = (Vec<(&'a str, Constant)>, Vec<String>);
 impl Options {
     fn resolve(&self) -> Result<Exponents> {
         let exponents = self.exponents.resolve()?;
-        let own = |value: &Option<Measured>, index: usize| {
-            value.as_ref().unwrap_or(&exponents.values[index]).clone()
-        };
-        exponents.clone().with_two_point(own(&self.s_m, 2), own(&self.s_z, 3), own(&self.b2, 4))
+        let own =
+            |value: &Option<Measured>, tabulated: &Measured| value.as_ref().unwrap_or(tabulated).clone();
+        exponents.clone().with_two_point(
+            own(&self.s_m, &exponents.mass),
+            own(&self.s_z, &exponents.inverse_residue),
+            own(&self.b2, &exponents.b2),
+        )
     }
 
     fn evaluate<'a>(&self, names: &'a [String]) -> Result<Evaluated<'a>> {

@@ -6,7 +6,7 @@ use super::arguments::{self, ExponentOptions};
 use super::output::{Cell, Output, Sheet};
 use super::plot::{self, Mark, Panel, Trace};
 use crate::error::{quoted, require};
-use crate::precise::{Estimate, Number};
+use crate::precise::{Estimate, Measured, Number};
 use crate::theory::{Curve, Exponents, Kind, Model};
 use crate::{Error, Result};
 
@@ -27,6 +27,8 @@ enum KindName {
     /// f(rho), a density per unit volume
     #[value(alias = "radial")]
     Density,
+    /// The density of the distance, which a histogram of distances shows
+    Distance,
     /// f_w(rho), the density of one component
     Wall,
     /// The Fourier transform, at Q
@@ -40,7 +42,7 @@ enum KindName {
 /// Lengths are in units of xi = R_rms/sqrt(2d), unless --rms is given.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  eedf curve --at 0.1,1,2,4\n  eedf curve --dim 2 --kind cumulative --grid 0:5:11\n  eedf curve --rms 12.5 --plot curve.svg"
+    after_help = "Examples:\n  eedf curve --at 0.1,1,2,4\n  eedf curve --dim 2 --kind cumulative --grid 0:5:11\n  eedf curve --nu-eff 0.55 --kind distance --rms 12.5 --plot curve.svg"
 )]
 pub struct Arguments {
     #[command(flatten)]
@@ -48,6 +50,9 @@ pub struct Arguments {
     /// The model
     #[arg(long, value_enum, default_value = "spectral")]
     model: ModelName,
+    /// The effective curve of a finite chain, at this nu_eff from compare; 0.56(1) has an error
+    #[arg(long, value_name = "V", allow_hyphen_values = true, conflicts_with_all = ["nu", "gamma", "model", "exponents"])]
+    nu_eff: Option<Measured>,
     /// The function
     #[arg(long, value_enum, default_value = "density")]
     kind: KindName,
@@ -79,68 +84,47 @@ fn grid(text: &str) -> Result<Vec<f64>> {
     Ok((0..count).map(|i| Number((to.0.clone() - &from.0) * i / (count - 1) + &from.0).to_f64()).collect())
 }
 
-/// One function of the distribution in the user's units.
-struct Scaled {
-    kind: Kind,
-    /// The user's argument that makes ρ or Q equal to 1.
-    unit: f64,
-    /// What the value is multiplied by.
-    factor: f64,
-}
-
-impl Scaled {
-    fn at(&self, curve: &Curve, x: f64) -> Result<(Estimate, i32)> {
-        require!(x >= 0.0, Invalid, "a point must not be negative, got {x}");
-        let (estimate, power) = curve.scaled_at(self.kind, x / self.unit)?;
-        Ok((estimate.times(self.factor), power))
-    }
-}
-
 impl Arguments {
-    fn scaled(&self, exponents: &Exponents) -> Result<Scaled> {
-        let d = exponents.central().0;
-        require!(
-            self.rms.is_none_or(|rms| (1e-30..=1e30).contains(&rms)),
-            Invalid,
-            "--rms must be positive, between 1e-30 and 1e30"
-        );
-        let xi = self.rms.map_or(1.0, |rms| rms / (2.0 * d).sqrt());
-        let (kind, unit, factor) = match self.kind {
-            KindName::Density => (Kind::Density, xi, xi.powf(-d)),
-            KindName::Wall => (Kind::Wall, xi, xi.recip()),
-            KindName::Fourier => (Kind::Fourier, xi.recip(), 1.0),
-            KindName::Cumulative => (Kind::Cumulative, xi, 1.0),
-        };
-        Ok(Scaled { kind, unit, factor })
+    fn kind(&self) -> Kind {
+        match self.kind {
+            KindName::Density => Kind::Density,
+            KindName::Distance => Kind::Distance,
+            KindName::Wall => Kind::Wall,
+            KindName::Fourier => Kind::Fourier,
+            KindName::Cumulative => Kind::Cumulative,
+        }
     }
 
-    fn figure(
-        &self,
-        curve: &Curve,
-        exponents: &Exponents,
-        scaled: &Scaled,
-        points: &[f64],
-    ) -> Result<String> {
-        let ansatz = Curve::new(Model::Ansatz, exponents)?;
+    fn in_units(&self, curve: Curve) -> Result<Curve> {
+        self.rms.into_iter().try_fold(curve, Curve::with_rms)
+    }
+
+    fn figure(&self, curve: &Curve, exponents: &Exponents, points: &[f64]) -> Result<String> {
+        let (ansatz, kind) = (self.in_units(Curve::new(Model::Ansatz, exponents)?)?, self.kind());
         let (low, high) =
             points.iter().fold((f64::INFINITY, 0.0_f64), |(low, high), &x| (low.min(x), high.max(x)));
-        let (low, high) = if low < high { (low, high) } else { (0.0, high.max(6.0 * scaled.unit)) };
+        let (low, high) = if low < high { (low, high) } else { (0.0, high.max(6.0 * curve.unit(kind))) };
         let along = |curve: &Curve| -> Vec<(f64, Estimate)> {
-            let point = |x: f64| Some((x, curve.at(scaled.kind, x / scaled.unit).ok()?.times(scaled.factor)));
-            plot::grid(low, high).filter_map(point).collect()
+            plot::grid(low, high).filter_map(|x| Some((x, curve.at(kind, x).ok()?))).collect()
         };
         let (ours, reference) = (along(curve), along(&ansatz));
         // The transform crosses zero, where a ratio means nothing.
-        let floor = if scaled.kind == Kind::Fourier { 0.02 } else { 0.0 };
+        let floor = if kind == Kind::Fourier { 0.02 } else { 0.0 };
         let ratios = ours.iter().filter_map(|&(x, y)| {
             let base = reference.iter().find(|point| point.0 == x)?.1.value;
             (base > floor).then(|| (x, y.times(base.recip())))
         });
-        let name = clap::ValueEnum::to_possible_value(&self.model)
-            .map_or(String::new(), |value| value.get_name().to_owned());
-        let [x_label, y_label] = match (scaled.kind, self.rms.is_some()) {
+        let name = match self.model {
+            _ if self.nu_eff.is_some() => "effective",
+            ModelName::Spectral => "spectral",
+            ModelName::Ansatz => "ansatz",
+            ModelName::Epsilon => "epsilon",
+        };
+        let [x_label, y_label] = match (kind, self.rms.is_some()) {
             (Kind::Density, false) => ["ρ = r/ξ", "f(ρ)"],
             (Kind::Density, true) => ["r", "P(r)"],
+            (Kind::Distance, false) => ["ρ = r/ξ", "probability density of ρ"],
+            (Kind::Distance, true) => ["R", "probability density of R"],
             (Kind::Wall, false) => ["ρ = x/ξ", "wall-to-wall f(ρ)"],
             (Kind::Wall, true) => ["x", "wall-to-wall P(x)"],
             (Kind::Fourier, own) => [if own { "q" } else { "Q = qξ" }, "Fourier transform"],
@@ -151,7 +135,7 @@ impl Arguments {
         let mut upper = vec![Trace::new("ansatz", Mark::Line, 1, reference)];
         upper.extend((self.model != ModelName::Ansatz).then(|| Trace::new(name, Mark::Line, 0, ours)));
         let mut upper = Panel::new(y_label, 330, upper);
-        if scaled.kind == Kind::Cumulative {
+        if kind == Kind::Cumulative {
             upper.legend = plotters::chart::SeriesLabelPosition::LowerRight;
         }
         let title = format!("End-to-end distribution in d = {}", exponents.dimension());
@@ -165,23 +149,28 @@ impl Arguments {
             "the epsilon model has its own exponents, and takes no --nu or --gamma"
         );
         let exponents = self.exponents.resolve()?;
-        let model = [Model::Spectral, Model::Ansatz, Model::Epsilon][self.model as usize];
-        let (curve, scaled) = (Curve::new(model, &exponents)?, self.scaled(&exponents)?);
+        let curve = self.in_units(match (&self.nu_eff, self.model) {
+            (Some(nu), _) => Curve::effective(exponents.dimension(), nu.into())?,
+            (None, ModelName::Spectral) => Curve::new(Model::Spectral, &exponents)?,
+            (None, ModelName::Ansatz) => Curve::new(Model::Ansatz, &exponents)?,
+            (None, ModelName::Epsilon) => Curve::new(Model::Epsilon, &exponents)?,
+        })?;
         let points = match &self.grid {
             Some(text) => grid(text)?,
-            None if self.at.is_empty() => grid(&format!("0:{:.1e}:61", 6.0 * scaled.unit))?,
+            None if self.at.is_empty() => grid(&format!("0:{:.1e}:61", 6.0 * curve.unit(self.kind())))?,
             None => self.at.clone(),
         };
-        let row = |&x: &f64| {
-            let (estimate, power) = scaled.at(&curve, x)?;
+        let values = curve.points(self.kind(), &points)?;
+        let rows = points.par_iter().zip(values).map(|(&x, point)| {
+            let value = point.mantissa.rounded_times(point.power_of_ten);
             Ok(vec![
                 Cell::Digits(Number::try_from(x)?.to_string()),
-                estimate.rounded_times(power).map_or(Cell::Empty, Cell::Measured),
+                value.map_or(Cell::Empty, Cell::Measured),
             ])
-        };
-        let rows: Vec<_> = points.par_iter().map(row).collect::<Result<_>>()?;
+        });
+        let rows: Vec<_> = rows.collect::<Result<_>>()?;
         if let Some(path) = &self.plot {
-            plot::write(path, &self.figure(&curve, &exponents, &scaled, &points)?)?;
+            plot::write(path, &self.figure(&curve, &exponents, &points)?)?;
         }
         Ok(Sheet::new(&["x", "value±error"], rows).into())
     }

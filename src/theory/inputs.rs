@@ -4,13 +4,9 @@
 //! states an error; integers and fractions are exact. "The paper" is Caracciolo,
 //! Causo and Pelissetto, "End-to-end distribution function for dilute polymers".
 
-use std::fmt;
-
-use super::Parameters;
-use crate::error::require;
+use crate::Result;
 use crate::exact::{Exact, Scalar, Series, Symbol};
-use crate::precise::{Measured, Number, Real};
-use crate::{Error, Result};
+use crate::precise::{Measured, Real};
 
 /// The w³ coefficient of the β function in minimal subtraction, as a fraction.
 /// It takes three-loop poles of c̃, one loop more than the paper's diagrams.
@@ -70,6 +66,20 @@ pub const G_INVERSE_RESIDUE: &str = "1 0 0.000335466 0.0000140322";
 /// S_M in d = 3, (4.23).
 pub const G_MASS: &str = "1 0 -0.000163057 -0.0000088348";
 
+/// ν and γ in d = 3 today: Clisby and Dünweg (2016), and Clisby (2017).
+pub const MODERN_EXPONENTS: [&str; 2] = ["0.58759700(40)", "1.15695300(95)"];
+/// The same as the paper has them, before (2.21).
+pub const PAPER_EXPONENTS: [&str; 2] = ["0.58758(7)", "1.1575(6)"];
+/// ν and γ in d = 2, Nienhuis's exact values.
+pub const PLANAR_EXPONENTS: [&str; 2] = ["3/4", "43/32"];
+/// S_M, S_Z and b₂ in d = 3, as the paper quotes them.
+pub const TWO_POINT_CONSTANTS: [&str; 3] = ["0.9997(1)", "1.0005(1)", "-0.0003(1)"];
+/// The same in d = 2.
+pub const PLANAR_TWO_POINT_CONSTANTS: [&str; 3] = ["1.0001(2)", "0.9998(4)", "0.00015(20)"];
+
+/// γ of the SAW-ν shape: Zheng, Zerze, Borgia, Mittal, Schuler and Best (2018).
+pub const SAW_NU_GAMMA: f64 = 1.1615;
+
 /// The correction-to-scaling exponent Δ in d = 3: Clisby (2017), doi:10.1088/1751-8121/aa7231.
 pub const CORRECTION_EXPONENT: &str = "0.528(8)";
 
@@ -77,146 +87,4 @@ pub const CORRECTION_EXPONENT: &str = "0.528(8)";
 pub fn series(text: &str, bits: u32) -> Result<Series<Real>> {
     let terms = text.split_whitespace().map(|term| Ok(Real::spanning(&Measured::printed(term)?, bits)));
     Ok(Series::new(0, terms.collect::<Result<_>>()?))
-}
-
-/// The dimensions in which the exponents are known and not Gaussian.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Dimension {
-    /// d = 2.
-    Two = 2,
-    /// d = 3.
-    Three = 3,
-}
-
-impl TryFrom<u32> for Dimension {
-    type Error = Error;
-
-    fn try_from(d: u32) -> Result<Self> {
-        match d {
-            2 => Ok(Self::Two),
-            3 => Ok(Self::Three),
-            _ => Err(Error::Invalid(format!("the theory has exponents for dimensions 2 and 3, got {d}"))),
-        }
-    }
-}
-
-impl fmt::Display for Dimension {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (*self as u32).fmt(f)
-    }
-}
-
-/// The exponents ν and γ in a dimension, with the small constants S_M, S_Z and
-/// b₂ of the two-point function. Their errors are taken to be independent.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Exponents {
-    dimension: Dimension,
-    /// ν, γ, S_M, S_Z and b₂.
-    pub(crate) values: [Measured; 5],
-}
-
-impl Exponents {
-    /// Today's best: in d = 3, ν of Clisby and Dünweg (2016) and γ of Clisby
-    /// (2017). S_M, S_Z and b₂ are those that the paper quotes.
-    pub fn modern(dimension: Dimension) -> Self {
-        Self::tabulated(dimension, "0.58759700(40)", "1.15695300(95)")
-    }
-
-    /// Those of the paper, before (2.21). In d = 2 they are Nienhuis's exact ones.
-    pub fn paper(dimension: Dimension) -> Self {
-        Self::tabulated(dimension, "0.58758(7)", "1.1575(6)")
-    }
-
-    fn tabulated(dimension: Dimension, nu_3d: &str, gamma_3d: &str) -> Self {
-        let texts = match dimension {
-            Dimension::Two => ["3/4", "43/32", "1.0001(2)", "0.9998(4)", "0.00015(20)"],
-            Dimension::Three => [nu_3d, gamma_3d, "0.9997(1)", "1.0005(1)", "-0.0003(1)"],
-        };
-        Self { dimension, values: texts.map(|text| text.parse().expect("the table above is well formed")) }
-    }
-
-    /// The same with other exponents, 0 < ν < 1 and 0 < γ ≤ 10. The Gaussian pair
-    /// ν = ½, γ = 1 also sets S_M = S_Z = 1 and b₂ = 0.
-    pub fn with(mut self, nu: Measured, gamma: Measured) -> Result<Self> {
-        check("nu", &nu, "strictly between 0 and 1", |x| *x > 0 && *x < 1)?;
-        check("gamma", &gamma, "above 0 and at most 10", |x| *x > 0 && *x <= 10)?;
-        self.values[..2].clone_from_slice(&[nu, gamma]);
-        if self.is_gaussian() {
-            self.values[2..].clone_from_slice(&[1, 1, 0].map(|n| Number::from(n).into()));
-        }
-        Ok(self)
-    }
-
-    /// The same with other values of S_M and S_Z, both in (0, 10], and |b₂| < ¼.
-    pub fn with_two_point(mut self, mass: Measured, inverse_residue: Measured, b2: Measured) -> Result<Self> {
-        check("S_M", &mass, "above 0 and at most 10", |x| *x > 0 && *x <= 10)?;
-        check("S_Z", &inverse_residue, "above 0 and at most 10", |x| *x > 0 && *x <= 10)?;
-        check("b2", &b2, "between -1/4 and 1/4", |x| *x.as_abs() < 0.25)?;
-        self.values[2..].clone_from_slice(&[mass, inverse_residue, b2]);
-        Ok(self)
-    }
-
-    /// The dimension.
-    pub fn dimension(&self) -> Dimension {
-        self.dimension
-    }
-
-    /// ν.
-    pub fn nu(&self) -> &Measured {
-        &self.values[0]
-    }
-
-    /// γ.
-    pub fn gamma(&self) -> &Measured {
-        &self.values[1]
-    }
-
-    /// d, ν and γ as doubles.
-    pub(crate) fn central(&self) -> (f64, f64, f64) {
-        (f64::from(self.dimension as u32), self.nu().value().to_f64(), self.gamma().value().to_f64())
-    }
-
-    pub(crate) fn is_gaussian(&self) -> bool {
-        self.values[..2].iter().all(Measured::is_exact)
-            && self.nu().value().0 == 0.5
-            && self.gamma().value().0 == 1
-    }
-
-    /// The same with one of the five values moved by `sign` times its error.
-    pub(crate) fn shifted(&self, index: usize, sign: i32) -> Self {
-        let mut shifted = self.clone();
-        let measured = &self.values[index];
-        shifted.values[index] = Number(measured.error().0.clone() * sign + &measured.value().0).into();
-        shifted
-    }
-
-    /// The central values, ready for the formulas.
-    pub(crate) fn parameters(&self, bits: u32) -> Parameters<Real> {
-        let [nu, gamma, mass, inverse_residue, b2] =
-            self.values.each_ref().map(|measured| Real::exact(measured.value().0.clone(), bits));
-        Parameters {
-            dimension: Real::exact(self.dimension as u32, bits),
-            nu,
-            gamma,
-            mass,
-            inverse_residue,
-            b2,
-        }
-    }
-}
-
-/// Requires a value, and one error either side of it, to be allowed.
-fn check(
-    name: &str,
-    measured: &Measured,
-    range: &str,
-    allowed: impl Fn(&rug::Rational) -> bool,
-) -> Result<()> {
-    let (value, error) = (measured.value(), measured.error());
-    require!(allowed(&value.0), Invalid, "{name} must lie {range}, got {value}");
-    let both_sides = [-1, 1].iter().all(|sign| allowed(&(error.0.clone() * sign + &value.0)));
-    require!(both_sides, Invalid, "{name} must lie {range} within its error, got {value} ± {error}");
-    require!(value.0.denom().significant_bits() <= 200, Limit, "{name} is limited to 60 decimal places");
-    Ok(())
 }

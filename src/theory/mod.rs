@@ -6,6 +6,9 @@
 
 mod curve;
 pub mod diagrams;
+mod distance;
+pub(crate) mod effective;
+mod exponents;
 mod function;
 pub(crate) mod inputs;
 pub mod laplace;
@@ -14,6 +17,8 @@ pub mod spectral;
 pub mod tails;
 
 pub use curve::{Curve, DensityTable, Kind, Model};
+pub use distance::{EndToEnd, Shape};
+pub(crate) use exponents::{Central, Input};
+pub use exponents::{Dimension, Exponents};
 pub use function::{Function, Options};
-pub use inputs::{Dimension, Exponents};
 pub use parameters::Parameters;

@@ -14,6 +14,7 @@ use std::f64::consts::PI;
 
 use num_complex::Complex64 as Complex;
 
+use super::Central;
 use crate::Result;
 use crate::error::require;
 use crate::precise::complex::{ln_gamma, real_ln_gamma};
@@ -56,6 +57,12 @@ pub struct Spectrum {
     ln_kappa: f64,
 }
 
+/// Where the sum rules make w(k) vanish, in the order they are imposed.
+fn zeros(dimension: f64) -> [f64; 6] {
+    let half = dimension / 2.0;
+    [-1.0, -half, -2.0, -half - 1.0, -3.0, -half - 2.0]
+}
+
 /// The divided differences of 9ᵏ∏(aᵢ + k) on nodes in [−3, 0]. By Opitz's formula
 /// they are that function of a bidiagonal matrix, applied to the first unit vector.
 fn divided_differences(nodes: &[f64], powers: &[f64]) -> Vec<f64> {
@@ -83,19 +90,33 @@ impl Spectrum {
         );
         require!(nu > 0.0 && nu < 1.0 && gamma > 0.0, Invalid, "the exponents need 0 < nu < 1 and gamma > 0");
         let failure = format!("the spectral closure fails for nu = {nu}, gamma = {gamma}");
-        let (a0, p, q) = (gamma / (2.0 * nu), (dimension * nu - 1.0) / (2.0 * nu), 0.5 / nu);
-        let powers = [0.0, p, q, p + q, 2.0 * q, p + 2.0 * q, 3.0 * q].map(|step| a0 + step);
-        let half = dimension / 2.0;
-        let nodes = [-1.0, -half, -2.0, -half - 1.0, -3.0, -half - 2.0];
-
         let is_gaussian = nu == 0.5 && gamma == 1.0;
-        require!(p > 0.0 || is_gaussian, Failed, "{failure}: it needs nu > 1/d");
+        require!(dimension * nu > 1.0 || is_gaussian, Failed, "{failure}: it needs nu > 1/d");
+        let spectrum = Self::solve(Central { dimension, nu, gamma }, closure);
         require!(
-            a0 + p < -nodes[closure.sum_rules],
+            spectrum.powers[1] < -zeros(dimension)[closure.sum_rules],
             Failed,
             "{failure}: its sum rules cannot make rho^theta the leading power"
         );
-        let (powers, nodes) = (&powers[..closure.powers], &nodes[..closure.sum_rules]);
+        require!(
+            spectrum.pole_weight > 0.0 && spectrum.mass > 0.0,
+            Failed,
+            "{failure}: the pole has no positive weight and mass"
+        );
+        let at_origin = spectrum.origin_amplitude();
+        require!(
+            at_origin > 0.0 && at_origin.is_finite(),
+            Failed,
+            "{failure}: f is not positive at small rho"
+        );
+        Ok(spectrum)
+    }
+
+    /// The solution, with no check that it makes a distribution.
+    pub(super) fn solve(Central { dimension, nu, gamma }: Central, closure: Closure) -> Self {
+        let (a0, p, q) = (gamma / (2.0 * nu), (dimension * nu - 1.0) / (2.0 * nu), 0.5 / nu);
+        let powers = [0.0, p, q, p + q, 2.0 * q, p + 2.0 * q, 3.0 * q].map(|step| a0 + step);
+        let (powers, nodes) = (&powers[..closure.powers], &zeros(dimension)[..closure.sum_rules]);
         let ln_gamma_at_zero = real_ln_gamma(gamma);
         let mut spectrum = Self {
             dimension,
@@ -111,18 +132,11 @@ impl Spectrum {
         // The two normalizations: w(0) = 1, then w(1) = 1.
         spectrum.pole_weight = spectrum.two_point(Complex::ZERO).re.recip();
         spectrum.mass = spectrum.two_point(Complex::ONE).re;
-        require!(
-            spectrum.pole_weight > 0.0 && spectrum.mass > 0.0,
-            Failed,
-            "{failure}: the pole has no positive weight and mass"
-        );
-        let at_origin = spectrum.origin_amplitude();
-        require!(
-            at_origin > 0.0 && at_origin.is_finite(),
-            Failed,
-            "{failure}: f is not positive at small rho"
-        );
-        Ok(spectrum)
+        spectrum
+    }
+
+    pub(super) fn exponents(&self) -> Central {
+        Central { dimension: self.dimension, nu: self.nu, gamma: self.gamma }
     }
 
     fn numerator(&self, k: Complex) -> Complex {

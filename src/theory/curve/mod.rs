@@ -1,16 +1,20 @@
 //! The whole distribution, with errors.
 
+pub(super) mod contour;
 mod epsilon;
-mod shape;
+pub(super) mod mellin;
+pub(super) mod piecewise;
+mod sweep;
 mod table;
 
 use std::f64::consts::LN_10;
 
-use shape::Shape;
+use contour::Wide;
+use mellin::Mellin;
 pub use table::DensityTable;
 
-use super::Exponents;
-use super::spectral::Closure;
+use super::spectral::{Closure, Spectrum};
+use super::{Central, Dimension, Exponents, Input, effective};
 use crate::error::require;
 use crate::precise::Estimate;
 use crate::{Error, Result};
@@ -42,46 +46,60 @@ pub enum Kind {
     Fourier,
     /// The probability that the distance is below ρ.
     Cumulative,
+    /// The density of the distance ρ, which a histogram of distances shows: f(ρ) times the area of the sphere.
+    Distance,
 }
 
 /// A model for given exponents, ready to evaluate.
 #[derive(Clone, Debug)]
 pub struct Curve {
-    central: Shape,
+    central: Mellin,
     /// For each independent source of error, the curves that show it.
-    variations: Vec<Vec<Shape>>,
+    variations: Vec<Vec<Mellin>>,
+    /// ξ in the units of the arguments.
+    xi: f64,
+}
+
+/// A value of the curve as an estimate times a power of ten, so that the far tail does not underflow.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Point {
+    pub mantissa: Estimate,
+    pub power_of_ten: i32,
+}
+
+impl Point {
+    fn estimate(self) -> Estimate {
+        self.mantissa.times(10f64.powi(self.power_of_ten))
+    }
 }
 
 impl Curve {
     /// Sets the model up, or says why it fails for these exponents.
     pub fn new(model: Model, exponents: &Exponents) -> Result<Self> {
-        let d = exponents.central().0;
         if model == Model::Epsilon {
-            return Ok(Self {
-                central: Shape::epsilon(d, 2)?,
-                variations: vec![vec![Shape::epsilon(d, 1)?]],
-            });
+            let through = |order| Mellin::epsilon(exponents.dimension().to_f64(), order);
+            return Ok(Self { central: through(2)?, variations: vec![vec![through(1)?]], xi: 1.0 });
         }
-        let shape = |exponents: &Exponents, closure| {
-            let (_, nu, gamma) = exponents.central();
+        let solve = |exponents: &Exponents, closure| {
+            let central @ Central { dimension, nu, gamma } = exponents.central();
             require!(
                 (0.3..=0.95).contains(&nu),
                 Limit,
                 "curves are limited to nu between 0.3 and 0.95, got {nu}"
             );
-            if model == Model::Ansatz {
-                Shape::ansatz(d, nu, gamma)
-            } else {
-                Shape::spectral(d, nu, gamma, closure)
+            match model {
+                Model::Ansatz => Mellin::ansatz(central),
+                _ => Spectrum::new(dimension, nu, gamma, closure).map(Mellin::spectral),
             }
         };
-        let mut curve = Self { central: shape(exponents, Closure::CENTRAL)?, variations: Vec::new() };
-        for index in (0..2).filter(|&index| !exponents.values[index].is_exact()) {
-            curve.variations.push(vec![shape(&exponents.shifted(index, 1), Closure::CENTRAL)?]);
+        let mut curve =
+            Self { central: solve(exponents, Closure::CENTRAL)?, variations: Vec::new(), xi: 1.0 };
+        for shifted in [Input::Nu, Input::Gamma].into_iter().filter_map(|input| exponents.shifted(input, 1)) {
+            curve.variations.push(vec![solve(&shifted, Closure::CENTRAL)?]);
         }
         if model == Model::Spectral {
             curve.variations.push(
-                Closure::ALTERNATIVES.iter().map(|&other| shape(exponents, other)).collect::<Result<_>>()?,
+                Closure::ALTERNATIVES.iter().map(|&other| solve(exponents, other)).collect::<Result<_>>()?,
             );
             for rho in [0.03, 0.1, 0.3, 0.6, 1.0, 1.5, 2.0, 3.0] {
                 let density = curve.at(Kind::Density, rho)?;
@@ -95,13 +113,45 @@ impl Curve {
         Ok(curve)
     }
 
-    /// The central curve's value, with the variations added in quadrature.
-    fn estimate(&self, value: f64, of: impl Fn(&Shape) -> Result<f64>) -> Result<Estimate> {
-        let mut error = 0.0_f64;
+    /// The [effective curve](super::Shape::Effective) of a finite chain. Its error is that of
+    /// ν_eff and the spread over closures, and leaves out how well it describes the chain.
+    pub fn effective(dimension: Dimension, nu_eff: Estimate) -> Result<Self> {
+        let solve = |nu, closure| effective::spectrum(dimension, nu, closure).map(Mellin::spectral);
+        let central = solve(nu_eff.value, Closure::CENTRAL)?;
+        let closures = Closure::ALTERNATIVES.map(|other| solve(nu_eff.value, other));
+        let mut variations = vec![closures.into_iter().collect::<Result<Vec<_>>>()?];
+        if nu_eff.error != 0.0 {
+            let both_sides =
+                [-1.0, 1.0].map(|sign| solve(nu_eff.value + sign * nu_eff.error, Closure::CENTRAL));
+            variations.push(
+                both_sides
+                    .into_iter()
+                    .collect::<Result<_>>()
+                    .map_err(|error| error.within("within its error"))?,
+            );
+        }
+        Ok(Self { central, variations, xi: 1.0 })
+    }
+
+    /// The same curve in the units of this root mean square distance: arguments are then
+    /// r or q, densities are per unit of those, and moments are of r.
+    pub fn with_rms(self, rms: f64) -> Result<Self> {
+        require!((1e-30..=1e30).contains(&rms), Invalid, "--rms must be positive, between 1e-30 and 1e30");
+        Ok(Self { xi: rms / (2.0 * self.central.dimension).sqrt(), ..self })
+    }
+
+    /// The argument at which ρ, or Q, is 1.
+    pub(crate) fn unit(&self, kind: Kind) -> f64 {
+        if kind == Kind::Fourier { self.xi.recip() } else { self.xi }
+    }
+
+    /// The central value, with the variations added in quadrature.
+    fn estimate(&self, of: impl Fn(&Mellin) -> Result<f64>) -> Result<Estimate> {
+        let (value, mut error) = (of(&self.central)?, 0.0_f64);
         for source in &self.variations {
             let spread = source
                 .iter()
-                .try_fold(0.0, |most, shape| Result::Ok((of(shape)? - value).abs().max(most)))?;
+                .try_fold(0.0, |most, other| Result::Ok((of(other)? - value).abs().max(most)))?;
             error = error.hypot(spread);
         }
         Ok(Estimate { value, error })
@@ -110,49 +160,80 @@ impl Curve {
     /// The curve at x ≥ 0, which is ρ, or Q for [`Kind::Fourier`]. The error
     /// includes that of the exponents and of the arithmetic.
     pub fn at(&self, kind: Kind, x: f64) -> Result<Estimate> {
-        let (estimate, power) = self.scaled_at(kind, x)?;
-        Ok(estimate.times(10f64.powi(power)))
+        Ok(self.points(kind, &[x])?[0].estimate())
     }
 
-    /// The same, as an estimate times a power of ten, so that the far tail does not underflow.
-    pub(crate) fn scaled_at(&self, kind: Kind, x: f64) -> Result<(Estimate, i32)> {
-        require!(x >= 0.0 && x.is_finite(), Invalid, "the argument must be finite and not negative, got {x}");
-        let central = self.central.at(kind, x)?;
-        let power = (central.ln_scale / LN_10) as i32;
-        let rescale = |ln_scale: f64| (ln_scale - f64::from(power) * LN_10).exp();
-        let mut estimate = self.estimate(central.mantissa * rescale(central.ln_scale), |shape| {
-            shape.at(kind, x).map(|other| other.mantissa * rescale(other.ln_scale))
-        })?;
-        estimate.error = estimate.error.hypot(central.noise * rescale(central.ln_scale));
-        require!(estimate.error.is_finite(), Failed, "the curve is not determined at {x}");
-        Ok((estimate, power))
+    /// The same at many points, far faster if they are in rising order.
+    pub fn at_each(&self, kind: Kind, points: &[f64]) -> Result<Vec<Estimate>> {
+        Ok(self.points(kind, points)?.into_iter().map(Point::estimate).collect())
+    }
+
+    pub(crate) fn points(&self, kind: Kind, arguments: &[f64]) -> Result<Vec<Point>> {
+        let scaled: Vec<f64> = arguments.iter().map(|x| x / self.unit(kind)).collect();
+        for (x, scaled) in arguments.iter().zip(&scaled) {
+            require!(
+                *x >= 0.0 && scaled.is_finite(),
+                Invalid,
+                "a point must be finite and must not be negative, got {x}"
+            );
+        }
+        let along = |mellin: &Mellin| sweep::sweep(&scaled, &|x| mellin.at(kind, x));
+        let central = along(&self.central)?;
+        let powers: Vec<i32> = central.iter().map(|value| (value.ln_scale / LN_10) as i32).collect();
+        let scale = |value: &Wide, index: usize| (value.ln_scale - f64::from(powers[index]) * LN_10).exp();
+        let estimate = |(index, value): (usize, &Wide)| {
+            Estimate { value: value.mantissa, error: value.noise }.times(scale(value, index))
+        };
+        let mut estimates: Vec<Estimate> = central.iter().enumerate().map(estimate).collect();
+
+        for source in &self.variations {
+            let others: Vec<Vec<Wide>> = source.iter().map(along).collect::<Result<_>>()?;
+            for (index, estimate) in estimates.iter_mut().enumerate() {
+                let values = others.iter().map(|other| other[index].mantissa * scale(&other[index], index));
+                let spread = values.fold(0.0, |most, value| (value - estimate.value).abs().max(most));
+                estimate.error = estimate.error.hypot(spread);
+            }
+        }
+        if let Some(index) = estimates.iter().position(|estimate| !estimate.error.is_finite()) {
+            return Err(Error::Failed(format!("the curve is not determined at {}", arguments[index])));
+        }
+        let per_unit = match kind {
+            Kind::Density => self.xi.powf(-self.central.dimension),
+            Kind::Distance | Kind::Wall => self.xi.recip(),
+            Kind::Fourier | Kind::Cumulative => 1.0,
+        };
+        let point = |(estimate, power_of_ten): (Estimate, i32)| Point {
+            mantissa: estimate.times(per_unit),
+            power_of_ten,
+        };
+        Ok(estimates.into_iter().zip(powers).map(point).collect())
     }
 
     /// ⟨ρˢ⟩ for −d − θ < s ≤ 100.
     pub fn moment(&self, s: f64) -> Result<Estimate> {
         require!(s <= 100.0, Limit, "the power of a moment must be at most 100, got {s}");
-        let of = |shape: &Shape| {
-            shape.moment(s).ok_or_else(|| Error::Pole(format!("the moment of power {s} diverges")))
-        };
-        let estimate = self.estimate(of(&self.central)?, of)?;
-        Ok(Estimate { error: estimate.error.hypot(1e-12 * estimate.value), ..estimate })
+        let diverges = || Error::Pole(format!("the moment of power {s} diverges"));
+        let estimate = self.estimate(|mellin| mellin.moment(s).ok_or_else(diverges))?;
+        let estimate = Estimate { error: estimate.error.hypot(1e-12 * estimate.value), ..estimate }
+            .times(self.xi.powf(s));
+        require!(estimate.value.is_finite(), Limit, "the moment of power {s} overflows in these units");
+        Ok(estimate)
     }
 
     /// The probability that ρ lies between two bounds.
     pub(crate) fn between(&self, low: f64, high: f64) -> Result<Estimate> {
-        let of = |shape: &Shape| {
-            Ok(shape.at(Kind::Cumulative, high)?.to_f64() - shape.at(Kind::Cumulative, low)?.to_f64())
-        };
-        self.estimate(of(&self.central)?, of)
+        self.estimate(|mellin| {
+            Ok(mellin.at(Kind::Cumulative, high)?.to_f64() - mellin.at(Kind::Cumulative, low)?.to_f64())
+        })
     }
 
-    /// A fast approximation to the central value of the density.
+    /// A fast approximation to the central value of f(ρ), always in units of ξ.
     pub fn density_table(&self) -> Result<DensityTable> {
         DensityTable::new(&self.central)
     }
 
-    /// The central value alone, which is several times cheaper; NaN where there is none.
+    /// The central value alone in units of ξ, which is several times cheaper; NaN where there is none.
     pub(crate) fn central(&self, kind: Kind, x: f64) -> f64 {
-        self.central.at(kind, x).map_or(f64::NAN, shape::Wide::to_f64)
+        self.central.at(kind, x).map_or(f64::NAN, Wide::to_f64)
     }
 }

@@ -1,10 +1,11 @@
 //! One curve, given by its moments, and their inversion.
 //!
-//! All four kinds are Mellin–Barnes integrals of the same cₖ, with y = ρ²/4:
+//! All the kinds are Mellin–Barnes integrals of the same cₖ, with y = ρ²/4:
 //!
 //! | Kind | ∫ dk/(2πi) of cₖ times |
 //! |---|---|
 //! | density | (4π)^(−d/2) Γ(d/2 + k) y^(−k−d/2) |
+//! | distance | Γ(d/2 + k) y^(−k−1/2)/Γ(d/2) |
 //! | wall | the same with d = 1 |
 //! | cumulative | −Γ(d/2 + k) y⁻ᵏ/(k Γ(d/2)) |
 //! | Fourier | Γ(−k) Q²ᵏ |
@@ -17,17 +18,24 @@ use std::f64::consts::{LN_2, PI, TAU};
 use num_complex::Complex64 as Complex;
 
 use super::Kind;
+use super::contour::{Contour, Line, Wide};
 use super::epsilon::Continued;
+use crate::error::require;
 use crate::precise::complex::{ln_gamma, real_ln_gamma};
-use crate::theory::spectral::{Closure, Spectrum};
+use crate::theory::Central;
+use crate::theory::spectral::Spectrum;
 use crate::{Error, Result};
 
 /// The quadrature aims at a relative error of exp(−PRECISION).
 const PRECISION: f64 = 36.0;
-/// The most nodes on one contour.
-const MOST_NODES: usize = 1_000_000;
-/// Where Dρ^δ exceeds this, f is below 10⁻⁴⁰⁰⁰ and is given as zero.
+/// Where the depth Dρ^δ exceeds this, f is below 10⁻⁴⁰⁰⁰ and is given as zero.
 const DEEPEST_TAIL: f64 = 1e4;
+/// Beyond this depth the density is too small for a double.
+pub(crate) const UNDERFLOW_DEPTH: f64 = 800.0;
+/// A line a distance c off the saddle cancels a factor x^(±2c). With c·|log x| held to this, that is e⁵ at most.
+const MOST_CANCELLATION: f64 = 2.5;
+/// Near x = 1 that allows any distance. This one keeps the line inside the narrowest strip between poles.
+const USUAL_CLEARANCE: f64 = 0.15;
 
 #[derive(Clone, Debug)]
 enum Moments {
@@ -36,68 +44,19 @@ enum Moments {
     Epsilon(Continued),
 }
 
+/// A curve as its Mellin transform.
 #[derive(Clone, Debug)]
-pub(super) struct Shape {
+pub(crate) struct Mellin {
     moments: Moments,
-    dimension: f64,
-    nu: f64,
-    theta: f64,
+    pub dimension: f64,
+    pub nu: f64,
+    pub theta: f64,
     /// log D in the tail exp(−Dρ^δ), which tells where the saddle is.
     ln_decay: f64,
 }
 
-/// `mantissa` · exp(`ln_scale`), with the rounding error of the mantissa.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Wide {
-    pub mantissa: f64,
-    pub noise: f64,
-    pub ln_scale: f64,
-}
-
-impl Wide {
-    fn plain(mantissa: f64, noise: f64) -> Self {
-        Self { mantissa, noise, ln_scale: 0.0 }
-    }
-
-    pub fn to_f64(self) -> f64 {
-        self.mantissa * self.ln_scale.exp()
-    }
-}
-
-/// The line Re k = `abscissa`, with the step between nodes along it.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Line {
-    abscissa: f64,
-    step: f64,
-}
-
-/// The integrand along a line, without the power of the argument.
-pub(super) struct Contour {
-    pub line: Line,
-    /// That power is −(k + `shift`).
-    shift: f64,
-    values: Vec<Complex>,
-    ln_scale: f64,
-}
-
-impl Contour {
-    /// The integral where the argument, y or 1/Q², has this logarithm.
-    pub fn integrate(&self, logarithm: f64) -> Wide {
-        let Line { abscissa, step } = self.line;
-        let turn = Complex::cis(-step * logarithm);
-        let sum = self.values.iter().rev().fold(Complex::ZERO, |sum, value| sum * turn + value);
-        let ln_scale = self.ln_scale - (abscissa + self.shift) * logarithm;
-        let size = self.values.iter().map(Complex::l1_norm).sum::<f64>() * step / PI;
-        Wide {
-            mantissa: (sum * Complex::cis(-0.5 * step * logarithm)).re * step / PI,
-            noise: size * 4.0 * f64::EPSILON * (64.0 + self.ln_scale.abs() + ln_scale.abs()),
-            ln_scale,
-        }
-    }
-}
-
-impl Shape {
-    fn new(moments: Moments, dimension: f64, nu: f64, gamma: f64) -> Self {
+impl Mellin {
+    fn new(moments: Moments, Central { dimension, nu, gamma }: Central) -> Self {
         let theta = (gamma - 1.0) / nu;
         let moment = |power: f64| real_ln_gamma((power + dimension + theta) * (1.0 - nu));
         let ln_decay = match &moments {
@@ -107,21 +66,20 @@ impl Shape {
         Self { moments, dimension, nu, theta, ln_decay }
     }
 
-    pub fn spectral(dimension: f64, nu: f64, gamma: f64, closure: Closure) -> Result<Self> {
-        Ok(Self::new(Moments::Spectral(Spectrum::new(dimension, nu, gamma, closure)?), dimension, nu, gamma))
+    pub fn spectral(spectrum: Spectrum) -> Self {
+        let exponents = spectrum.exponents();
+        Self::new(Moments::Spectral(spectrum), exponents)
     }
 
-    pub fn ansatz(dimension: f64, nu: f64, gamma: f64) -> Result<Self> {
-        crate::error::require!(
-            dimension * nu + gamma > 1.0,
-            Invalid,
-            "the ansatz cannot be normalized unless theta > -d"
-        );
-        Ok(Self::new(Moments::Ansatz, dimension, nu, gamma))
+    pub fn ansatz(exponents: Central) -> Result<Self> {
+        let Central { dimension, nu, gamma } = exponents;
+        require!(dimension * nu + gamma > 1.0, Invalid, "the ansatz cannot be normalized unless theta > -d");
+        Ok(Self::new(Moments::Ansatz, exponents))
     }
 
     pub fn epsilon(dimension: f64, order: i32) -> Result<Self> {
-        Ok(Self::new(Moments::Epsilon(Continued::new(4 - dimension as i64, order)?), dimension, 0.5, 1.0))
+        let moments = Moments::Epsilon(Continued::new(4 - dimension as i64, order)?);
+        Ok(Self::new(moments, Central { dimension, nu: 0.5, gamma: 1.0 }))
     }
 
     /// log ⟨y^k⟩ − log[Γ(d/2 + k)/Γ(d/2)], which is log cₖ.
@@ -150,16 +108,24 @@ impl Shape {
         self.ln_coefficient(Complex::new(k, 1e-7)).exp().re
     }
 
+    /// log ⟨ρ²ᵏ⟩.
+    pub fn ln_moment(&self, k: Complex) -> Complex {
+        self.ln_coefficient(k) + self.ln_rising(k) + 2.0 * LN_2 * k
+    }
+
     /// ⟨ρˢ⟩, or `None` where it diverges.
     pub fn moment(&self, s: f64) -> Option<f64> {
-        let k = Complex::new(s / 2.0, 1e-7);
-        (s > -self.dimension - self.theta)
-            .then(|| (self.ln_coefficient(k) + self.ln_rising(k) + s * LN_2).exp().re)
+        (s > -self.dimension - self.theta).then(|| self.ln_moment(Complex::new(s / 2.0, 1e-7)).exp().re)
     }
 
     /// Dρ^δ, which is about −log f.
-    pub(super) fn depth(&self, rho: f64) -> f64 {
+    pub fn depth(&self, rho: f64) -> f64 {
         (self.ln_decay + rho.ln() / (1.0 - self.nu)).exp()
+    }
+
+    /// The inverse of [`depth`](Self::depth).
+    pub fn rho_at_depth(&self, depth: f64) -> f64 {
+        ((depth.ln() - self.ln_decay) * (1.0 - self.nu)).exp()
     }
 
     /// The line for one argument, and the constant that the integral along it lacks.
@@ -171,48 +137,39 @@ impl Shape {
         };
         // The saddle of Γ(z) depth⁻ᶻ is near z = 1/log(1 + 1/depth). Close to the pole
         // the line keeps a distance, which costs few digits and saves many nodes.
-        let nearest = (2.5 / x.ln().abs()).min(0.15);
+        let least_clearance = (MOST_CANCELLATION / x.ln().abs()).min(USUAL_CLEARANCE);
         let (depth, slope) = (self.depth(x), 2.0 * (1.0 - self.nu));
-        let distance = (depth.recip().ln_1p().recip() / slope).max(nearest);
+        let distance = (depth.recip().ln_1p().recip() / slope).max(least_clearance);
         let line = |abscissa: f64, clearance: f64| {
+            // The step must resolve both the nearest pole and the width of the saddle.
             let frequency = PRECISION / clearance + (2.0 * PRECISION * slope / distance.max(1.0)).sqrt();
             Line { abscissa, step: TAU / frequency }
         };
-        let nearest = nearest.min(-pole / 2.0);
+        // The cumulative and Fourier integrands have another pole at 0. A line between the two stops halfway.
+        let [past_pole, in_strip] = [distance, least_clearance].map(|offset| offset.min(-pole / 2.0));
         match kind {
-            Kind::Density | Kind::Wall => (line(pole + distance, distance), 0.0),
+            Kind::Density | Kind::Distance | Kind::Wall => (line(pole + distance, distance), 0.0),
             Kind::Cumulative if pole + distance > 0.5 => (line(pole + distance, pole + distance), 1.0),
-            Kind::Cumulative => (line(pole + distance.min(-pole / 2.0), distance.min(-pole / 2.0)), 0.0),
-            Kind::Fourier if x < 1.0 => (line(-nearest, nearest), 0.0),
-            Kind::Fourier => (line(pole + nearest, nearest), 0.0),
+            Kind::Cumulative => (line(pole + past_pole, past_pole), 0.0),
+            Kind::Fourier if x < 1.0 => (line(-in_strip, in_strip), 0.0),
+            Kind::Fourier => (line(pole + in_strip, in_strip), 0.0),
         }
     }
 
     pub(super) fn contour(&self, kind: Kind, line: Line) -> Result<Contour> {
         let shift = match kind {
             Kind::Density => self.dimension / 2.0,
-            Kind::Wall => 0.5,
+            Kind::Distance | Kind::Wall => 0.5,
             Kind::Cumulative | Kind::Fourier => 0.0,
         };
-        let ln_integrand = |node: usize| {
-            let k = Complex::new(line.abscissa, line.step * (node as f64 + 0.5));
-            self.ln_coefficient(k)
-                + match kind {
-                    Kind::Density | Kind::Wall => ln_gamma(k + shift) - shift * (4.0 * PI).ln(),
-                    Kind::Cumulative => self.ln_rising(k) - (-k).ln(),
-                    Kind::Fourier => ln_gamma(-k),
-                }
+        let ln_kernel = |k: Complex| match kind {
+            Kind::Density | Kind::Wall => ln_gamma(k + shift) - shift * (4.0 * PI).ln(),
+            Kind::Distance => self.ln_rising(k),
+            Kind::Cumulative => self.ln_rising(k) - (-k).ln(),
+            Kind::Fourier => ln_gamma(-k),
         };
-        let ln_scale = ln_integrand(0).re;
-        let (mut values, mut negligible) = (Vec::new(), 0);
-        for logarithm in (0..MOST_NODES).map(ln_integrand).take_while(|logarithm| !logarithm.is_nan()) {
-            values.push((logarithm - ln_scale).exp());
-            negligible = if logarithm.re < ln_scale - PRECISION - 2.0 { negligible + 1 } else { 0 };
-            if negligible == 3 {
-                return Ok(Contour { line, shift, values, ln_scale });
-            }
-        }
-        Err(Error::Failed("the inverse Mellin transform does not converge for these exponents".into()))
+        // Two more e-folds allow for the nodes beyond the last.
+        Contour::new(line, shift, PRECISION + 2.0, |k| self.ln_coefficient(k) + ln_kernel(k))
     }
 
     fn at_origin(&self, kind: Kind) -> Result<f64> {
@@ -220,6 +177,7 @@ impl Shape {
         match kind {
             Kind::Cumulative => Ok(0.0),
             Kind::Fourier => Ok(1.0),
+            Kind::Distance if self.dimension + self.theta > 1.0 => Ok(0.0),
             Kind::Wall if self.dimension + self.theta > 1.0 => Ok(gaussian(1.0)),
             Kind::Density if self.theta > 0.0 => Ok(0.0),
             Kind::Density if self.theta == 0.0 => Ok(gaussian(self.dimension)),
@@ -228,7 +186,7 @@ impl Shape {
     }
 
     /// The curve at a finite x ≥ 0.
-    pub fn at(&self, kind: Kind, x: f64) -> Result<Wide> {
+    pub(super) fn at(&self, kind: Kind, x: f64) -> Result<Wide> {
         if x == 0.0 {
             let value = self.at_origin(kind)?;
             return Ok(Wide::plain(value, if kind == Kind::Fourier { 0.0 } else { 1e-12 * value }));

@@ -1,0 +1,160 @@
+//! The distribution of the end-to-end distance, in the user's units.
+
+mod inversion;
+mod mean;
+mod tables;
+
+use std::sync::Arc;
+
+use rand::distr::{Distribution, Open01};
+use tables::{Side, Tables};
+
+use super::curve::mellin::Mellin;
+use super::spectral::Closure;
+use super::{Central, Dimension, Exponents, effective, inputs};
+use crate::Result;
+use crate::error::require;
+
+/// The shape of a distribution of distances.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Shape {
+    /// The curve of a finite chain: the spectral curve at this ν_eff, with γ on the straight
+    /// line from the Gaussian chain through the self-avoiding walk. It is an interpolation,
+    /// and holds from 0.35 to 0.72 in d = 3 and from 0.45 to 0.85 in d = 2.
+    Effective(f64),
+    /// The [spectral curve](super::spectral) of the infinite self-avoiding walk.
+    Spectral,
+    /// The ansatz (2.16) for the same walk.
+    Ansatz,
+    /// The Gaussian chain.
+    Gaussian,
+    /// "SAW-ν" of Zheng, Zerze, Borgia, Mittal, Schuler and Best (2018): the ansatz
+    /// with γ = 1.1615 at this ν, from 0.2 to 0.9.
+    SawNu(f64),
+}
+
+impl Shape {
+    /// The name in the rows of the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Effective(_) => "effective",
+            Self::Spectral => "spectral",
+            Self::Ansatz => "ansatz",
+            Self::Gaussian => "gaussian",
+            Self::SawNu(_) => "saw_nu",
+        }
+    }
+
+    pub(crate) const SAW_NU_RANGE: [f64; 2] = [0.2, 0.9];
+
+    fn mellin(self, dimension: Dimension) -> Result<Mellin> {
+        let walk = Exponents::modern(dimension).central();
+        match self {
+            Self::Effective(nu) => effective::spectrum(dimension, nu, Closure::CENTRAL).map(Mellin::spectral),
+            Self::Spectral => Self::Effective(walk.nu).mellin(dimension),
+            Self::Ansatz => Mellin::ansatz(walk),
+            Self::Gaussian => Mellin::ansatz(Central { nu: 0.5, gamma: 1.0, ..walk }),
+            Self::SawNu(nu) => {
+                let [low, high] = Self::SAW_NU_RANGE;
+                require!((low..=high).contains(&nu), Limit, "SAW-nu takes nu from {low} to {high}, got {nu}");
+                Mellin::ansatz(Central { nu, gamma: inputs::SAW_NU_GAMMA, ..walk })
+            }
+        }
+    }
+}
+
+/// The distribution of the end-to-end distance R of a chain.
+///
+/// Values have a relative error below 10⁻⁹, in both tails too. That is the error of the
+/// arithmetic; [`Curve`](super::Curve) gives that of the model. Like the functions of `f64`,
+/// the methods return NaN for NaN and for a probability outside [0, 1].
+///
+/// ```
+/// use eedf::theory::{Dimension, EndToEnd, Shape};
+///
+/// let chain = EndToEnd::new(Dimension::Three, Shape::Effective(0.55), 5.0)?;
+/// assert!((chain.moment(2.0)? - 25.0).abs() < 1e-9);
+/// assert!((chain.cdf(chain.quantile(0.25)) - 0.25).abs() < 1e-9);
+/// # Ok::<(), eedf::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct EndToEnd {
+    tables: Arc<Tables>,
+    rms: f64,
+    inverse_rms: f64,
+    ln_rms: f64,
+}
+
+impl EndToEnd {
+    /// The distribution with this shape and this root mean square distance.
+    pub fn new(dimension: Dimension, shape: Shape, rms: f64) -> Result<Self> {
+        let tables = Arc::new(Tables::new(shape.mellin(dimension)?)?);
+        Self { tables, rms: 1.0, inverse_rms: 1.0, ln_rms: 0.0 }.with_rms(rms)
+    }
+
+    /// The same shape at another size, which costs nothing.
+    pub fn with_rms(&self, rms: f64) -> Result<Self> {
+        require!((1e-300..=1e300).contains(&rms), Invalid, "R_rms must be positive and finite, got {rms}");
+        Ok(Self { tables: self.tables.clone(), rms, inverse_rms: rms.recip(), ln_rms: rms.ln() })
+    }
+
+    /// The probability density of R.
+    #[inline]
+    pub fn pdf(&self, r: f64) -> f64 {
+        self.tables.density(r * self.inverse_rms) * self.inverse_rms
+    }
+
+    /// Its logarithm, which stays finite where the density underflows.
+    #[inline]
+    pub fn ln_pdf(&self, r: f64) -> f64 {
+        self.tables.ln_density(r * self.inverse_rms) - self.ln_rms
+    }
+
+    /// The probability of a distance below `r`.
+    #[inline]
+    pub fn cdf(&self, r: f64) -> f64 {
+        self.tables.below(r * self.inverse_rms)
+    }
+
+    /// The probability of a distance above `r`.
+    #[inline]
+    pub fn sf(&self, r: f64) -> f64 {
+        self.tables.ln_above(r * self.inverse_rms).exp()
+    }
+
+    /// The distance with this probability below it: the inverse of [`cdf`](Self::cdf).
+    #[inline]
+    pub fn quantile(&self, probability: f64) -> f64 {
+        self.rms * self.tables.quantile(Side::Below, probability)
+    }
+
+    /// The distance with this probability above it: the inverse of [`sf`](Self::sf).
+    #[inline]
+    pub fn upper_quantile(&self, probability: f64) -> f64 {
+        self.rms * self.tables.quantile(Side::Above, probability)
+    }
+
+    /// ⟨Rˢ⟩, which diverges for s ≤ −d − θ.
+    pub fn moment(&self, s: f64) -> Result<f64> {
+        require!(s.is_finite(), Invalid, "the power of a moment must be finite, got {s}");
+        require!(s > -self.tables.inversion.origin_power(), Pole, "the moment of power {s} diverges");
+        let moment = (self.tables.inversion.ln_moment(s) + s * self.ln_rms).exp();
+        require!(moment.is_finite(), Limit, "the moment of power {s} overflows");
+        Ok(moment)
+    }
+
+    /// The mean of a function of R, to 10⁻⁹ of the mean of its size. The function must be smooth
+    /// on the scale of R_rms/100: for a step or a narrow window use [`cdf`](Self::cdf).
+    pub fn mean_of(&self, f: impl Fn(f64) -> f64) -> Result<f64> {
+        mean::mean(&self.tables, |x| f(x * self.rms))
+    }
+}
+
+impl Distribution<f64> for EndToEnd {
+    /// Draws a distance, by inverting the cumulative distribution.
+    #[inline]
+    fn sample<R: rand::Rng + ?Sized>(&self, random: &mut R) -> f64 {
+        self.quantile(Open01.sample(random))
+    }
+}

@@ -1,0 +1,134 @@
+//! The distribution of x = R/R_rms, tabulated. The density is tabulated at once and the
+//! rest on first use; outside the tables the contours answer.
+
+use std::sync::OnceLock;
+
+use super::inversion::Inversion;
+use crate::Result;
+use crate::error::require;
+use crate::theory::curve::mellin::Mellin;
+use crate::theory::curve::piecewise::Piecewise;
+
+/// Tables start here. Under one sample in a million is smaller.
+pub(super) const SMALLEST: f64 = 1.0 / (1 << 10) as f64;
+/// The smallest probability whose quantile is tabulated.
+const RAREST: f64 = 1.0 / (1 << 24) as f64;
+/// Newton's method takes four to six steps here.
+const MOST_STEPS: usize = 40;
+
+/// Which side of a point a probability lies on.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Side {
+    Below,
+    Above,
+}
+
+#[derive(Debug)]
+pub(super) struct Tables {
+    pub inversion: Inversion,
+    ln_density: Piecewise<2>,
+    /// The value itself, to save an exponential; that takes narrower panels.
+    below: OnceLock<Piecewise<4>>,
+    ln_above: OnceLock<Piecewise<3>>,
+    /// For each side, x as a function of the probability on it, up to ½.
+    quantiles: OnceLock<[Piecewise<2>; 2]>,
+}
+
+impl Tables {
+    pub fn new(mellin: Mellin) -> Result<Self> {
+        let inversion = Inversion::new(mellin)?;
+        let ln_density = Piecewise::new(SMALLEST..inversion.end(), |x, _| inversion.ln_density(x));
+        require!(ln_density.is_finite(), Failed, "the density of this shape is not positive everywhere");
+        Ok(Self {
+            inversion,
+            ln_density,
+            below: OnceLock::new(),
+            ln_above: OnceLock::new(),
+            quantiles: OnceLock::new(),
+        })
+    }
+
+    /// A function outside its table, given its values at the two ends of the axis.
+    #[cold]
+    fn untabulated(&self, x: f64, [at_zero, at_infinity]: [f64; 2], f: fn(&Inversion, f64) -> f64) -> f64 {
+        match x {
+            ..=0.0 => at_zero,
+            f64::INFINITY => at_infinity,
+            _ if x.is_nan() => x,
+            _ => f(&self.inversion, x),
+        }
+    }
+
+    #[inline]
+    pub fn ln_density(&self, x: f64) -> f64 {
+        self.ln_density
+            .at(x)
+            .unwrap_or_else(|| self.untabulated(x, [f64::NEG_INFINITY; 2], Inversion::ln_density))
+    }
+
+    #[inline]
+    pub fn density(&self, x: f64) -> f64 {
+        let outside =
+            |inversion: &Inversion, x: f64| if x > 1.0 { 0.0 } else { inversion.ln_density(x).exp() };
+        self.ln_density.at(x).map_or_else(|| self.untabulated(x, [0.0; 2], outside), f64::exp)
+    }
+
+    #[inline]
+    pub fn below(&self, x: f64) -> f64 {
+        let tabulate =
+            || Piecewise::new(SMALLEST..self.inversion.end(), |x, _| self.inversion.ln_below(x).exp());
+        let outside = |inversion: &Inversion, x: f64| if x > 1.0 { 1.0 } else { inversion.ln_below(x).exp() };
+        self.below
+            .get_or_init(tabulate)
+            .at(x)
+            .map_or_else(|| self.untabulated(x, [0.0, 1.0], outside), |p| p.min(1.0))
+    }
+
+    #[inline]
+    pub fn ln_above(&self, x: f64) -> f64 {
+        let tabulate = || Piecewise::new(SMALLEST..self.inversion.end(), |x, _| self.inversion.ln_above(x));
+        let tabulated = self.ln_above.get_or_init(tabulate).at(x);
+        tabulated.unwrap_or_else(|| self.untabulated(x, [0.0, f64::NEG_INFINITY], Inversion::ln_above))
+    }
+
+    /// The x with this probability on this side of it.
+    #[inline]
+    pub fn quantile(&self, side: Side, probability: f64) -> f64 {
+        let tabulate = |side| Piecewise::new(RAREST..0.5, |probability, _| self.solve(side, probability));
+        let tables = self.quantiles.get_or_init(|| [Side::Below, Side::Above].map(tabulate));
+        // Work from the side with the smaller probability. An index, as a branch would be a coin toss.
+        let is_above = (side == Side::Above) != (probability > 0.5);
+        let smaller = probability.min(1.0 - probability);
+        let solve = || self.solve(if is_above { Side::Above } else { Side::Below }, smaller);
+        tables[usize::from(is_above)].at(smaller).unwrap_or_else(solve)
+    }
+
+    /// The same by Newton's method in log x. Both log P(below) and log(−log P(above)) are nearly straight in it.
+    #[cold]
+    fn solve(&self, side: Side, probability: f64) -> f64 {
+        match probability {
+            0.0 => return if side == Side::Below { 0.0 } else { f64::INFINITY },
+            0.0..1.0 => {}
+            _ => return f64::NAN,
+        }
+        let (target, mut x) = (probability.ln(), 1.0_f64);
+        for _ in 0..MOST_STEPS {
+            let ln_tail = match side {
+                Side::Below if x > SMALLEST => self.below(x).ln(),
+                Side::Below => self.inversion.ln_below(x),
+                Side::Above => self.ln_above(x),
+            };
+            let slope = x * (self.ln_density(x) - ln_tail).exp();
+            let step = match side {
+                Side::Below => (target - ln_tail) / slope,
+                Side::Above => (target / ln_tail).ln() * -ln_tail / slope,
+            };
+            x *= step.exp();
+            // The error after a step is about the square of the step.
+            if step.abs() < 1e-8 {
+                break;
+            }
+        }
+        x
+    }
+}
