@@ -21,12 +21,13 @@
 //! | To | Start at |
 //! |---|---|
 //! | look up a series, a constant or a resummed value | [`catalog`] |
-//! | evaluate the curve, in a fit too | [`theory::Curve`] |
+//! | fit or draw distances | [`theory::EndToEnd`] |
+//! | evaluate the curve with its error | [`theory::Curve`] |
 //! | evaluate f̃⁽²⁾ or a function of the appendix to many digits | [`theory::Function`] |
 //! | follow or extend the derivation | [`theory`], [`special`], [`exact`] |
 //! | sum your own divergent series | [`resum::Divergent`] |
 //! | simulate self-avoiding walks | [`walk`] |
-//! | test your own data | [`analysis::Comparison`] |
+//! | test your own data | [`input::read`], [`analysis::Assessment`] |
 
 #![warn(missing_docs)]
 #![deny(unsafe_code)]
@@ -34,6 +35,7 @@
 pub mod analysis;
 pub mod catalog;
 pub mod exact;
+pub mod input;
 pub mod precise;
 pub mod resum;
 pub mod special;
@@ -44,7 +46,7 @@ mod atomic;
 mod audit;
 mod cli;
 mod error;
-mod input;
+mod figure;
 
 #[doc(hidden)]
 pub use cli::main as run_command_line;

@@ -245,3 +245,47 @@ fn a_fit_that_fails_says_so_in_the_report() {
         "the page needs nothing else"
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn a_hangup_stops_a_run_unless_nohup_ignores_it() {
+    for (launcher, status) in [("nohup", 0), ("env", 130)] {
+        let directory = tempfile::tempdir().unwrap();
+        let mut child = std::process::Command::new(launcher)
+            .arg(env!("CARGO_BIN_EXE_eedf"))
+            .args("sample --steps 300 --attempts 1e7 --out run.json".split(' '))
+            .current_dir(&directory)
+            .stdout(std::process::Stdio::null())
+            .spawn()
+            .unwrap();
+        while !directory.path().join("run.json").exists() {
+            assert!(child.try_wait().unwrap().is_none(), "the run ended before its first write");
+            std::thread::sleep(Duration::from_millis(2));
+        }
+        let shell = |script: &str| std::process::Command::new("sh").args(["-c", script]).status().unwrap();
+        assert!(shell(&format!("kill -HUP {}", child.id())).success());
+        // The tests may run under nohup themselves, and then a shell survives its own hangup.
+        let expected = if shell("kill -HUP $$").success() { 0 } else { status };
+        assert_eq!(child.wait().unwrap().code(), Some(expected), "{launcher}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_replaced_file_keeps_its_mode_its_link_and_what_was_appended_to() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let directory = tempfile::tempdir().unwrap();
+    let [link, target, log] = ["link.json", "target.json", "log"].map(|name| directory.path().join(name));
+    let sample = "sample --steps 50 --attempts 1e4 --force --out";
+    symlink("target.json", &link).unwrap();
+    succeed(directory.path(), &format!("{sample} link.json"));
+    std::fs::set_permissions(&target, PermissionsExt::from_mode(0o600)).unwrap();
+    succeed(directory.path(), &format!("{sample} link.json"));
+    assert!(link.is_symlink() && target.metadata().unwrap().permissions().mode() & 0o777 == 0o600);
+
+    std::fs::write(&log, "kept\n").unwrap();
+    let appending = std::fs::File::options().append(true).open(&log).unwrap();
+    let status =
+        command(directory.path(), &format!("{sample} /dev/stdout")).stdout(appending).status().unwrap();
+    assert_eq!((status.code(), std::fs::read_to_string(&log).unwrap().as_str()), (Some(2), "kept\n"));
+}

@@ -1,25 +1,12 @@
 //! `Comparison` on chains whose kind is known.
 
+mod common;
+
+use common::gaussian;
 use eedf::analysis::Comparison;
 use eedf::theory::Dimension;
 use eedf::walk::{Lattice, Pivot};
-use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
-
-/// End-to-end distances of a Gaussian chain whose vector keeps this share of itself between samples.
-fn gaussian(dimension: Dimension, samples: usize, memory: f64, seed: u64) -> Vec<f64> {
-    let mut random = rand_pcg::Pcg64::seed_from_u64(seed);
-    let mut normal = || {
-        (-2.0 * (1.0 - random.random::<f64>()).ln()).sqrt()
-            * (std::f64::consts::TAU * random.random::<f64>()).cos()
-    };
-    let mut vector: Vec<f64> = (0..dimension as usize).map(|_| normal()).collect();
-    let sample = |_| {
-        vector.iter_mut().for_each(|x| *x = memory * *x + (1.0 - memory * memory).sqrt() * normal());
-        vector.iter().map(|x| x * x).sum::<f64>().sqrt()
-    };
-    (0..samples).map(sample).collect()
-}
 
 fn self_avoiding(lattice: Lattice, steps: u32, samples: usize) -> Vec<f64> {
     let mut chain = Pivot::new(lattice, steps, 1).unwrap();

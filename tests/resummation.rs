@@ -16,16 +16,26 @@ fn numbers(coefficients: impl IntoIterator<Item = impl ToString>) -> Vec<Number>
 }
 
 /// The series whose successive terms have this ratio, starting from 1.
-fn hypergeometric(count: usize, ratio: fn(i64) -> (i64, i64)) -> Vec<Number> {
+fn fractions(count: usize, ratio: fn(i64) -> (i64, i64)) -> Vec<BigRational> {
     let next = |term: &mut BigRational, k| {
         let (above, below) = ratio(k);
         Some(std::mem::replace(term, &*term * BigInt::from(above) / BigInt::from(below)))
     };
-    numbers((0..count as i64).scan(BigRational::from_integer(1.into()), next))
+    (0..count as i64).scan(BigRational::from_integer(1.into()), next).collect()
 }
 
 fn euler(count: usize) -> Vec<Number> {
-    hypergeometric(count, |k| (-k - 1, 1))
+    numbers(fractions(count, |k| (-k - 1, 1)))
+}
+
+/// The logarithm of such a series.
+fn logarithm(ratio: fn(i64) -> (i64, i64)) -> Vec<Number> {
+    let (c, whole) = (fractions(HIGHEST_ORDER + 1, ratio), |n: usize| BigRational::from_integer(n.into()));
+    let mut log = vec![whole(0)];
+    for n in 1..c.len() {
+        log.push(&c[n] - (1..n).map(|k| whole(k) * &log[k] * &c[n - k]).sum::<BigRational>() / whole(n));
+    }
+    numbers(log)
 }
 
 /// The ground state of p²/2 + x²/2 + gx⁴, by the recursion of Bender and Wu.
@@ -63,17 +73,17 @@ fn oscillator_energy(g: f64) -> f64 {
     low
 }
 
-/// Over orders 3 to 20 and seven couplings: the share of errors that cover the
-/// truth, and the median of the true error over the quoted one. Errors that
+/// Over orders 3 to 20 and seven couplings: the share of errors that cover the truth, the median
+/// of the true error over the quoted one, and how many couplings get no value. Errors that
 /// double precision cannot judge are left out.
 fn coverage(
     coefficients: Vec<Number>,
     large_order: f64,
     truth: impl Fn(f64) -> f64,
     method: Method,
-) -> (f64, f64) {
+) -> (f64, f64, usize) {
     let series = Divergent::new(coefficients).unwrap();
-    let mut ratios = Vec::new();
+    let (mut ratios, mut refused) = (Vec::new(), 0);
     for strength in [0.1, 0.2, 0.375, 0.75, 1.5, 3.0, 6.0] {
         let x = strength / large_order;
         let point = Number::try_from(x).unwrap();
@@ -81,23 +91,30 @@ fn coverage(
             Method::Conformal => series.conformal(&Number::try_from(large_order).unwrap(), &point),
             _ => series.pade(&point),
         };
-        let (sum, truth) = (sum.unwrap(), truth(x));
+        let (Ok(sum), truth) = (sum, truth(x)) else {
+            refused += 1;
+            continue;
+        };
         let judged = sum.by_order().filter(|(order, sum)| *order >= 3 && sum.error > 1e-12);
         ratios.extend(judged.map(|(_, sum)| (sum.value - truth).abs() / sum.error));
     }
     ratios.sort_by(f64::total_cmp);
-    (ratios.partition_point(|&ratio| ratio <= 1.0) as f64 / ratios.len() as f64, ratios[ratios.len() / 2])
+    let covered = ratios.partition_point(|&ratio| ratio <= 1.0) as f64 / ratios.len() as f64;
+    (covered, ratios[ratios.len() / 2], refused)
 }
 
 #[test]
 fn errors_cover_known_sums_nine_times_in_ten() {
-    let quartic = || hypergeometric(HIGHEST_ORDER + 1, |k| (-(4 * k + 1) * (4 * k + 3), k + 1));
-    let partition = |g: f64| {
-        common::integral(60, |x| (-x * x / 2.0 - g * x.powi(4)).exp()) * (2.0 / std::f64::consts::PI).sqrt()
+    let quartic = |k: i64| (-(4 * k + 1) * (4 * k + 3), k + 1);
+    let series = |ratio| numbers(fractions(HIGHEST_ORDER + 1, ratio));
+    let laplace = |f: &dyn Fn(f64) -> f64| common::integral(60, |t| (-t).exp() * f(t));
+    let gaussian_mean = |f: &dyn Fn(f64) -> f64| {
+        common::integral(60, |x| (-x * x / 2.0).exp() * f(x)) * (2.0 / std::f64::consts::PI).sqrt()
     };
-    let mut table = String::new();
+    let partition = |g: f64| gaussian_mean(&|x| (-g * x.powi(4)).exp());
+    let (mut table, mut is_sound) = (String::new(), true);
     for method in [Method::Conformal, Method::Pade] {
-        for (name, (covered, median)) in [
+        for (name, (covered, median, refused)) in [
             (
                 "Euler",
                 coverage(
@@ -107,16 +124,41 @@ fn errors_cover_known_sums_nine_times_in_ten() {
                     method,
                 ),
             ),
-            ("zero-dimensional phi^4", coverage(quartic(), 16.0, partition, method)),
+            ("zero-dimensional phi^4", coverage(series(quartic), 16.0, partition, method)),
             ("anharmonic oscillator", coverage(oscillator(), 3.0, oscillator_energy, method)),
+            // The rule for the error was fixed before it met the series below.
+            (
+                "erfc",
+                coverage(
+                    series(|k| (-2 * k - 1, 1)),
+                    2.0,
+                    |x| gaussian_mean(&|u| 1.0 / (1.0 + x * u * u)),
+                    method,
+                ),
+            ),
+            (
+                "E_3",
+                coverage(series(|k| (-k - 3, 1)), 1.0, |x| laplace(&|t| t * t / 2.0 / (1.0 + x * t)), method),
+            ),
+            (
+                "U(1, 5/3)",
+                coverage(
+                    series(|k| (-3 * k - 1, 3)),
+                    1.0,
+                    |x| laplace(&|t| (1.0 + x * t).powf(-1.0 / 3.0)),
+                    method,
+                ),
+            ),
+            ("logarithm of phi^4", coverage(logarithm(quartic), 16.0, |g| partition(g).ln(), method)),
         ] {
             table += &format!(
-                "{method:?}, {name}: {:.0}% covered, median true/quoted {median:.3}\n",
+                "{method:?}, {name}: {:.0}% covered, median true/quoted {median:.2}, {refused} of 7 refused\n",
                 100.0 * covered
             );
-            assert!(covered >= 0.9, "{table}");
+            is_sound &= covered >= 0.9 && median > 0.05;
         }
     }
+    assert!(is_sound, "{table}");
     common::snapshot("resummation_coverage", &table);
 }
 
@@ -167,4 +209,70 @@ fn trouble_is_reported() {
     assert!(on_the_cut.contains("pole lies on the integration path"), "{on_the_cut}");
     assert!(euler.conformal(&one, &Number::from(-1)).is_err());
     assert!(Divergent::new(numbers([1, -1])).unwrap_err().to_string().contains("too few terms"));
+}
+
+fn from_file(name: &str) -> Divergent {
+    eedf::input::read_series(format!("tests/data/cases/{name}").as_ref(), None, None).unwrap().0
+}
+
+fn both_ways(series: &Divergent, point: &str) -> [eedf::Result<eedf::resum::Resummed>; 2] {
+    let point = point.parse().unwrap();
+    [series.conformal(&1.into(), &point), series.pade(&point)]
+}
+
+#[test]
+fn a_series_that_is_not_for_borel_gets_its_plain_sum_or_none() {
+    let exponential = Divergent::new(numbers(fractions(12, |k| (1, k + 1)))).unwrap();
+    let logarithm = Divergent::new(numbers(fractions(20, |k| (k + 1, k + 2)))).unwrap();
+    for (series, point, truth, within) in [
+        (&from_file("series_polynomial.txt"), "1", 2.0, 1e-18),
+        (&exponential, "1", std::f64::consts::E, 1e-8),
+        (&logarithm, "1/2", 4f64.ln(), 1e-6),
+    ] {
+        for Estimate { value, error } in both_ways(series, point).map(|sum| sum.unwrap().estimate()) {
+            assert!((value - truth).abs() <= error && error < within, "{value} ± {error} for {truth}");
+        }
+    }
+    for name in ["series_harmonic.txt", "series_slow_log.txt"] {
+        for refusal in both_ways(&from_file(name), "1").map(Result::unwrap_err) {
+            assert!(refusal.to_string().contains("keep one sign"), "{refusal}");
+        }
+    }
+    assert_eq!(from_file("series_one_line.txt").pade(&1.into()).unwrap().by_order().last().unwrap().0, 5);
+}
+
+/// The harmonic series hides under one that alternates.
+#[test]
+fn sums_that_drift_get_no_value() {
+    let terms = fractions(31, |k| (-k - 1, 10))
+        .into_iter()
+        .zip(1..)
+        .map(|(c, k)| c + BigRational::new(1.into(), k.into()));
+    let refusal =
+        Divergent::new(numbers(terms)).unwrap().conformal(&"1/10".parse().unwrap(), &1.into()).unwrap_err();
+    assert!(refusal.to_string().contains("drift"), "{refusal}");
+}
+
+#[test]
+fn the_rounding_of_decimals_is_in_the_error() {
+    const GOMPERTZ: f64 = 0.596_347_362_323_194;
+    let sum = from_file("series_euler_doubles.txt").conformal(&1.into(), &1.into()).unwrap();
+    assert!(
+        (sum.estimate().value - GOMPERTZ).abs() < sum.estimate().error && sum.estimate().error < 1e-8,
+        "{sum}"
+    );
+    assert!(matches!(sum.warnings(), [Warning::RoundingTakesOver(_)]));
+
+    // Euler's series in x/7, whose decimals never end.
+    for digits in [3, 5, 8, 12, 16] {
+        let texts: Vec<String> = numbers(fractions(25, |k| (-k - 1, 7)))
+            .iter()
+            .map(|c| format!("{:.digits$e}", c.to_f64()))
+            .collect();
+        let series = Divergent::from_text(&texts).unwrap();
+        for sum in [series.conformal(&"1/7".parse().unwrap(), &7.into()), series.pade(&7.into())] {
+            let Estimate { value, error } = sum.unwrap().estimate();
+            assert!((value - GOMPERTZ).abs() < error && error < 0.03, "{digits} decimals: {value} ± {error}");
+        }
+    }
 }

@@ -110,6 +110,13 @@ pub(super) fn hotelling_level(t_square: f64, dimension: usize, blocks: usize) ->
     )
 }
 
+/// The chance of Student's t this far from zero, on either side.
+pub(super) fn student_level(t: f64, degrees_of_freedom: f64) -> f64 {
+    // Past this it is the normal distribution, and the continued fraction would be slow.
+    let degrees = degrees_of_freedom.clamp(1.0, 1000.0);
+    if t.is_nan() { 1.0 } else { inc_beta(degrees / 2.0, 0.5, degrees / (degrees + t * t)) }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -13,11 +13,17 @@
 //! # Ok::<(), eedf::Error>(())
 //! ```
 
+mod answer;
+mod assessment;
 mod autocorrelation;
+pub(crate) mod blocks;
+mod checks;
 mod compare;
+mod course;
 pub(crate) mod ensemble;
 pub(crate) mod extrapolate;
 pub(crate) mod fit;
+mod goodness;
 pub(crate) mod histogram;
 mod jackknife;
 pub(crate) mod moments;
@@ -25,8 +31,11 @@ pub(crate) mod reference;
 pub(crate) mod shapes;
 mod summary;
 pub(crate) mod validate;
+mod warning;
 
-pub(crate) use compare::models;
+pub use assessment::{Assessment, Reading, Verdict};
 pub use compare::{Agreement, Comparison};
+pub use goodness::{Goodness, Test};
 pub use jackknife::SampleMean;
 pub use summary::Summary;
+pub use warning::{Place, Warning};

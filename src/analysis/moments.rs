@@ -3,7 +3,8 @@
 use super::fit::root;
 use crate::precise::Estimate;
 use crate::precise::complex::real_ln_gamma;
-use crate::theory::Exponents;
+use crate::theory::spectral::Closure;
+use crate::theory::{Dimension, Exponents, effective};
 use crate::{Error, Result};
 
 /// M₂ₖ* in double precision, for solving.
@@ -56,13 +57,31 @@ pub(crate) fn b2_from(m4: Estimate, exponents: &Exponents) -> Result<Estimate> {
     propagate([m4, nu, gamma], |[m4, nu, gamma]| Some(1.0 - m4 / predicted(2, d, [nu, gamma, 0.0])))
 }
 
-/// The ν that gives this M₄ on the straight line from the Gaussian (ν, γ, b₂)
+/// b₂ of the effective curve, or of the nearest one that there is.
+fn effective_b2(dimension: Dimension, nu: f64) -> f64 {
+    let range = effective::range(dimension);
+    effective::spectrum(dimension, nu.clamp(*range.start(), *range.end()), Closure::CENTRAL)
+        .map_or(0.0, |spectrum| spectrum.b2())
+}
+
+fn effective_m4(dimension: Dimension, nu: f64, b2: f64) -> f64 {
+    predicted(2, dimension.to_f64(), [nu, effective::exponents(dimension, nu).gamma, b2])
+}
+
+/// dM₄/dν_eff.
+pub(super) fn m4_slope(dimension: Dimension, nu: f64) -> f64 {
+    let m4 = |nu| effective_m4(dimension, nu, effective_b2(dimension, nu));
+    (m4(nu + 1e-4) - m4(nu - 1e-4)) / 2e-4
+}
+
+/// The ν from 0.2 to 1 that gives this M₄ on the straight line from the Gaussian (ν, γ)
 /// through those of the self-avoiding walk. M₄ alone cannot fix two exponents.
-pub(super) fn effective_nu(m4: Estimate, exponents: &Exponents) -> Result<Estimate> {
-    let ([nu, gamma, b2], d) = (inputs(exponents).map(|input| input.value), exponents.central().dimension);
-    let along = |trial: f64| {
-        let share = (trial - 0.5) / (nu - 0.5);
-        predicted(2, d, [trial, 1.0 + share * (gamma - 1.0), share * b2])
-    };
-    propagate([m4], |[m4]| root([0.2, 1.0], |trial| along(trial) - m4))
+pub(super) fn effective_nu(m4: Estimate, dimension: Dimension) -> Option<Estimate> {
+    let mut nu = 0.5;
+    // b₂ is of order 10⁻³, so each round gains two digits.
+    for _ in 0..5 {
+        let b2 = effective_b2(dimension, nu);
+        nu = root([0.2, 1.0], |trial| effective_m4(dimension, trial, b2) - m4.value)?;
+    }
+    Some(Estimate { value: nu, error: m4.error / m4_slope(dimension, nu).abs() })
 }

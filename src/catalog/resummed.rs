@@ -21,7 +21,7 @@ pub enum Method {
 pub(crate) fn divergent(series: &Series<Real>) -> Result<Divergent> {
     require!(series.valuation() >= 0, Invalid, "a series with a pole cannot be resummed");
     let number = |n| Ok(Number(series.coefficient(n)?.midpoint().to_rational().ok_or(Error::Imprecise)?));
-    Divergent::new((0..series.order()).map(number).collect::<Result<_>>()?)
+    Divergent::of_field_theory((0..series.order()).map(number).collect::<Result<_>>()?)
 }
 
 fn sum_at(series: &Divergent, variable: Variable, method: Method, point: &Number) -> Result<Resummed> {

@@ -1,9 +1,6 @@
 //! Arguments that several commands take.
 
-use std::path::Path;
-
 use crate::error::{quoted, require};
-use crate::input::{DecimalMark, Table};
 use crate::precise::{Digits, Measured, Number};
 use crate::theory::{Dimension, Exponents};
 use crate::{Error, Result};
@@ -40,19 +37,6 @@ pub fn real(text: &str) -> Result<f64> {
         quoted(text)
     );
     Ok(value)
-}
-
-/// Opens a table of numbers, from stdin if the path is `-`, and reads it.
-pub fn read_table<T>(
-    path: &Path,
-    mark: Option<DecimalMark>,
-    read: impl FnOnce(Table) -> Result<T>,
-) -> Result<T> {
-    let (source, name): (Box<dyn std::io::Read>, _) = match path.to_str() {
-        Some("-") => (Box::new(std::io::stdin()), Path::new("standard input")),
-        _ => (Box::new(std::fs::File::open(path).map_err(Error::at(path))?), path),
-    };
-    Table::open(source, mark).and_then(read).map_err(|error| error.within(name.display()))
 }
 
 /// Which of the two expansions.

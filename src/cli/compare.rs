@@ -1,21 +1,15 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::arguments;
 use super::output::{Cell, Output, Sheet};
-use super::plot::{self, INK, Mark, Panel, Trace};
+use super::{arguments, markup};
 use crate::Result;
-use crate::analysis::{Comparison, models};
-use crate::error::require;
-use crate::input::{DecimalMark, read_distances};
-use crate::precise::Estimate;
-use crate::theory::{Dimension, Exponents, Kind};
-
-/// A curve is called consistent with the data above this p-value.
-const LEVEL: f64 = 0.01;
+use crate::analysis::{Assessment, Reading};
+use crate::input::{self, BinPosition, DecimalMark, Options};
+use crate::theory::Dimension;
 
 /// Hold your own end-to-end distances against the theory
 ///
-/// Reads CSV, TSV and whitespace columns, GROMACS .xvg, LAMMPS fix ave/time and numpy savetxt output, up to 25 million rows, in the order they were sampled.
+/// Reads samples or a histogram from plain tables, LAMMPS, GROMACS, PLUMED, Colvars, cpptraj and numpy files, gzipped or not, up to 25 million rows. Columns go by name, or by number from 1.
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  eedf compare docs/examples/distances.csv --plot fit.svg\n  eedf compare docs/examples/distances.csv --column x,y,z"
@@ -23,12 +17,33 @@ const LEVEL: f64 = 0.01;
 pub struct Arguments {
     /// The file, or - for stdin
     file: PathBuf,
-    /// The column of distances, or the columns of a vector, by name or by number from 1
+    /// The column of distances, or the columns of a vector
     #[arg(long, visible_alias = "columns", value_delimiter = ',', value_name = "C,...")]
     column: Vec<String>,
+    /// The columns that hold one chain each, or all
+    #[arg(long, value_delimiter = ',', value_name = "C,...", conflicts_with = "column")]
+    chains: Vec<String>,
+    /// The column that says which chain a row belongs to
+    #[arg(long, value_name = "C")]
+    chain_column: Option<String>,
+    /// One data set of a Grace file, or one run of a LAMMPS log
+    #[arg(long, value_name = "S")]
+    set: Option<String>,
     /// The column holds squared distances
     #[arg(long)]
     squared: bool,
+    /// The column holds distances, though its name suggests squares
+    #[arg(long, conflicts_with = "squared")]
+    not_squared: bool,
+    /// The file is a histogram; --histogram=left if it lists the lower edges of the bins
+    #[arg(long, value_enum, num_args = 0..=1, require_equals = true, default_missing_value = "centres", value_name = "AT")]
+    histogram: Option<BinPosition>,
+    /// The number of independent samples behind a histogram, for errors and p-values
+    #[arg(long, alias = "effective-samples", value_parser = arguments::count::<u64>, value_name = "N")]
+    samples: Option<u64>,
+    /// Leave out the first N samples of each chain
+    #[arg(long, default_value = "0", value_parser = arguments::count::<usize>, value_name = "N")]
+    skip: usize,
     /// The dimension, 2 or 3 [default: 3, or that of the vectors]
     #[arg(long, value_parser = arguments::dimension, value_name = "D")]
     dim: Option<Dimension>,
@@ -40,138 +55,76 @@ pub struct Arguments {
     plot: Option<PathBuf>,
 }
 
-fn sheet(comparison: &Comparison) -> Sheet {
-    // Figures that describe the fit have no error of their own.
-    let rough = |value: f64| {
-        Cell::Digits(match value {
-            0.0 => "0".to_owned(),
-            0.01..10.0 => format!("{value:.3}"),
-            10.0..1e6 => format!("{value:.1}"),
-            _ => format!("{value:.2e}"),
-        })
-    };
-    let mut rows: Vec<(String, Cell)> = vec![
-        ("samples".into(), Cell::plain(comparison.samples)),
-        ("effective_samples".into(), Cell::Digits(format!("{:.0}", comparison.effective_samples().max(1.0)))),
-        ("tau_int".into(), rough(comparison.autocorrelation_time)),
-        ("R_rms".into(), comparison.rms.estimate().into()),
-    ];
-    rows.extend(
-        (2..)
-            .zip(comparison.moment_ratios)
-            .map(|(k, ratio)| (format!("M{}", 2 * k), ratio.estimate().into())),
-    );
-    rows.extend(comparison.effective_nu.map(|nu| ("nu_eff".into(), nu.into())));
-    for agreement in &comparison.agreements {
-        let model = agreement.model;
-        rows.push((format!("chi2_{model}"), rough(agreement.chi_square)));
-        rows.push((format!("p_{model}"), rough(agreement.p_value)));
-        rows.push((format!("gap_{model}"), rough(agreement.largest_gap)));
-    }
-    rows.extend(
-        comparison.agreements.first().map(|first| ("dof".into(), Cell::plain(first.degrees_of_freedom))),
-    );
-    Sheet::new(&["name", "value±error"], rows.into_iter().map(|(name, value)| vec![name.into(), value]))
+/// A figure that describes the fit, and has no error of its own.
+fn rough(value: f64) -> Cell {
+    Cell::Digits(match value {
+        0.0 => "0".to_owned(),
+        0.01..10.0 => format!("{value:.3}"),
+        10.0..1e6 => format!("{value:.1}"),
+        _ => format!("{value:.2e}"),
+    })
 }
 
-fn verdict(comparison: &Comparison, dimension: Dimension) -> Vec<String> {
-    let those = |fits: bool| {
-        let names = comparison
-            .agreements
-            .iter()
-            .filter(|agreement| (agreement.p_value > LEVEL) == fits)
-            .map(|agreement| agreement.model);
-        Some(names.collect::<Vec<_>>().join(", ")).filter(|list| !list.is_empty()).unwrap_or("none".into())
-    };
-    let closest = comparison
-        .agreements
-        .iter()
-        .min_by(|a, b| a.chi_square.total_cmp(&b.chi_square).then(a.largest_gap.total_cmp(&b.largest_gap)));
-    let mut notes = vec![match closest {
-        Some(closest) => format!(
-            "At the 1% level, consistent: {}; rejected: {}. Closest: {}.",
-            those(true),
-            those(false),
-            closest.model
-        ),
-        None => "With fewer than 100 samples no curve is tested.".to_owned(),
-    }];
-    let nu = Exponents::modern(dimension).nu().value().to_f64();
-    notes.push(match comparison.effective_nu {
-        Some(_) => format!("In d = {dimension}, nu is {nu:.4} in a good solvent and 0.5 for a Gaussian chain; nu_eff is read from M4."),
-        None => "M4 lies outside the range of any nu from 0.2 to 1, so there is no nu_eff.".to_owned(),
-    });
-    notes.extend(comparison.is_short.then(|| {
-        "warning: the series is short against its autocorrelation time, so the errors may be too small."
-            .to_owned()
-    }));
-    notes.push("The curves are those of infinite chains. Short chains deviate, and enough samples reject every curve: see whether the gap shrinks as the chain grows.".to_owned());
-    notes
+fn cell(reading: Reading) -> Cell {
+    reading.estimate().map_or_else(|| Cell::Digits(reading.to_string()), Cell::from)
 }
 
-fn figure(comparison: &Comparison, dimension: Dimension, name: &str) -> Result<String> {
-    let (d, end) = (dimension as i32, 6.0);
-    let xi = comparison.rms.estimate().value / f64::from(2 * d).sqrt();
-    let bins = (2.0 * comparison.effective_samples().cbrt()).clamp(8.0, 60.0) as u32;
-    let edges: Vec<f64> = (0..=bins).map(|i| end * f64::from(i) / f64::from(bins)).collect();
-    let measured: Vec<(&[f64], Estimate)> = edges.windows(2).zip(comparison.histogram(&edges)).collect();
-
-    let (mut upper, mut lower) = (Vec::new(), Vec::new());
-    let curves = models(dimension)?;
-    let sphere = f64::from(2 * (d - 1)) * std::f64::consts::PI;
-    let density = |index: usize, r: f64| {
-        sphere * (r / xi).powi(d - 1) * curves[index].1.central(Kind::Density, r / xi) / xi
-    };
-    for (index, (model, _)) in curves.iter().enumerate().rev() {
-        upper.push(Trace::function(model, index, end * xi, |r| density(index, r)));
-        lower.push(Trace::function("", index, end * xi, |r| density(index, r) - density(0, r)));
+fn sheet(assessment: &Assessment) -> Sheet {
+    let mut rows: Vec<Vec<Cell>> = Vec::new();
+    let mut add = |name: &str, value: Option<Cell>| rows.extend(value.map(|value| vec![name.into(), value]));
+    add("samples", assessment.samples.map(Cell::plain));
+    add("chains", assessment.chains.filter(|&count| count > 1).map(Cell::plain));
+    add(
+        "effective_samples",
+        assessment.effective_samples.map(|count| Cell::Digits(format!("{:.0}", count.max(1.0)))),
+    );
+    add("tau_int", assessment.autocorrelation_time.map(rough));
+    add("R_rms", Some(cell(assessment.rms)));
+    for (k, ratio) in (2..).zip(assessment.moment_ratios) {
+        add(&format!("M{}", 2 * k), Some(cell(ratio)));
     }
-    let centre = |span: &[f64]| xi * span[0].midpoint(span[1]);
-    let residual = |&(span, bin): &(&[f64], Estimate)| {
-        let expected = curves[0].1.between(span[0], span[1])?.value / (span[1] - span[0]);
-        Ok((centre(span), Estimate { value: bin.value - expected, ..bin }.times(xi.recip())))
-    };
-    upper.push(Trace::new(
-        "data",
-        Mark::Points,
-        INK,
-        measured.iter().map(|(span, bin)| (centre(span), bin.times(xi.recip()))),
-    ));
-    lower.push(Trace::new("", Mark::Points, INK, measured.iter().map(residual).collect::<Result<Vec<_>>>()?));
-    plot::figure(
-        name,
-        "end-to-end distance R",
-        &[
-            Panel::new("probability density of R", 330, upper),
-            Panel::new("less the spectral curve", 240, lower),
-        ],
-    )
+    add("nu_eff", assessment.effective_nu.map(cell));
+    for curve in &assessment.curves {
+        let name = curve.shape.name();
+        add(&format!("chi2_{name}"), curve.test.map(|test| rough(test.chi_square)));
+        add(&format!("p_{name}"), curve.test.map(|test| rough(test.p_value)));
+        add(&format!("gap_{name}"), Some(rough(curve.gap)));
+    }
+    add("dof", assessment.curves[0].test.map(|test| Cell::plain(test.degrees_of_freedom)));
+    Sheet::new(&["name", "value±error"], rows)
+}
+
+fn name_of(path: &Path) -> String {
+    path.file_name()
+        .filter(|name| *name != "-")
+        .map_or("standard input".into(), |name| name.to_string_lossy().into_owned())
 }
 
 impl Arguments {
+    fn assess(&self, path: &Path) -> Result<Assessment> {
+        let options = Options {
+            column: self.column.clone(),
+            chains: self.chains.clone(),
+            chain_column: self.chain_column.clone(),
+            set: self.set.clone(),
+            squared: (self.squared || self.not_squared).then_some(self.squared),
+            histogram: self.histogram,
+            samples: self.samples,
+            skip: self.skip,
+            dim: self.dim,
+            decimal: self.decimal,
+        };
+        Assessment::new(input::read(path, &options)?).map_err(|error| error.within(path.display()))
+    }
+
     pub fn run(self) -> Result<Output> {
-        self.plot.iter().try_for_each(|path| plot::check_destination(path))?;
-        let distances = arguments::read_table(&self.file, self.decimal, |table| {
-            read_distances(table, &self.column, self.squared)
-        })?;
-        let of_vectors = distances.components.map(|count| Dimension::try_from(count as u32)).transpose()?;
-        require!(
-            self.dim != Some(Dimension::Three) || of_vectors != Some(Dimension::Two),
-            Invalid,
-            "the vectors have 2 components, and --dim is 3"
-        );
-        let dimension = self.dim.or(of_vectors).unwrap_or(Dimension::Three);
-        let comparison = Comparison::new(distances.values, dimension)
-            .map_err(|error| error.within(self.file.display()))?;
+        self.plot.iter().try_for_each(|path| markup::check_destination(path))?;
+        let assessment = self.assess(&self.file)?;
         if let Some(path) = &self.plot {
-            let name = self
-                .file
-                .file_name()
-                .filter(|name| *name != "-")
-                .map_or("standard input".into(), |name| name.to_string_lossy());
-            let name: String = name.chars().filter(|c| !c.is_control()).take(60).collect();
-            plot::write(path, &figure(&comparison, dimension, &name)?)?;
+            markup::write(path, &assessment.figure(&name_of(&self.file))?)?;
         }
-        Ok(Output::from(sheet(&comparison)).noting(distances.notes).noting(verdict(&comparison, dimension)))
+        let warnings = assessment.warnings.iter().map(|warning| format!("warning: {warning}"));
+        let notes = assessment.notes.iter().cloned().chain(assessment.on_infinite_chains()).chain(warnings);
+        Ok(Output::from(sheet(&assessment)).opening_with(assessment.answer()).noting(notes))
     }
 }

@@ -3,9 +3,10 @@ use std::path::PathBuf;
 use rayon::prelude::*;
 
 use super::arguments::{self, ExponentOptions};
+use super::markup;
 use super::output::{Cell, Output, Sheet};
-use super::plot::{self, Mark, Panel, Trace};
 use crate::error::{quoted, require};
+use crate::figure::{self, Mark, Panel, Trace};
 use crate::precise::{Estimate, Measured, Number};
 use crate::theory::{Curve, Exponents, Kind, Model};
 use crate::{Error, Result};
@@ -105,7 +106,7 @@ impl Arguments {
             points.iter().fold((f64::INFINITY, 0.0_f64), |(low, high), &x| (low.min(x), high.max(x)));
         let (low, high) = if low < high { (low, high) } else { (0.0, high.max(6.0 * curve.unit(kind))) };
         let along = |curve: &Curve| -> Vec<(f64, Estimate)> {
-            plot::grid(low, high).filter_map(|x| Some((x, curve.at(kind, x).ok()?))).collect()
+            figure::grid(low, high).filter_map(|x| Some((x, curve.at(kind, x).ok()?))).collect()
         };
         let (ours, reference) = (along(curve), along(&ansatz));
         // The transform crosses zero, where a ratio means nothing.
@@ -139,7 +140,7 @@ impl Arguments {
             upper.legend = plotters::chart::SeriesLabelPosition::LowerRight;
         }
         let title = format!("End-to-end distribution in d = {}", exponents.dimension());
-        plot::figure(&title, x_label, &[upper, Panel::new("ratio to the ansatz", 240, lower)])
+        figure::svg(&title, x_label, &[upper, Panel::new("ratio to the ansatz", 240, lower)])
     }
 
     pub fn run(self) -> Result<Output> {
@@ -170,7 +171,7 @@ impl Arguments {
         });
         let rows: Vec<_> = rows.collect::<Result<_>>()?;
         if let Some(path) = &self.plot {
-            plot::write(path, &self.figure(&curve, &exponents, &points)?)?;
+            markup::write(path, &self.figure(&curve, &exponents, &points)?)?;
         }
         Ok(Sheet::new(&["x", "value±error"], rows).into())
     }

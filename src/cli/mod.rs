@@ -6,14 +6,15 @@ mod compare;
 mod constants;
 mod curve;
 mod eval;
+mod markup;
 mod merge;
 mod output;
-mod plot;
 mod progress;
 mod report;
 mod resum;
 mod sample;
 mod series;
+mod signals;
 mod validate;
 
 use std::io::{self, Write};

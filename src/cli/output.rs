@@ -160,6 +160,8 @@ impl Sheet {
 /// All that a command prints.
 #[derive(Clone, Debug, Default)]
 pub struct Output {
+    /// The answer in words: above the table for a reader, and on stderr beside the other formats.
+    answer: Vec<String>,
     pub sheets: Vec<Sheet>,
     /// Below the table for a reader, and on stderr beside the other formats.
     pub notes: Vec<String>,
@@ -186,6 +188,10 @@ impl Output {
     pub fn names<'a>(names: impl Iterator<Item = (&'a str, &'a str)>) -> Self {
         Sheet::new(&["name", "description"], names.map(|(name, about)| vec![name.into(), about.into()]))
             .into()
+    }
+
+    pub fn opening_with(self, answer: Vec<String>) -> Self {
+        Self { answer, ..self }
     }
 
     pub fn noting(mut self, notes: impl IntoIterator<Item = String>) -> Self {
@@ -216,6 +222,9 @@ impl Output {
 
     pub fn print(&self, format: Format) -> io::Result<()> {
         let mut out = io::BufWriter::new(io::stdout().lock());
+        if format == Format::Table && !self.answer.is_empty() {
+            writeln!(out, "{}\n", self.answer.join("\n"))?;
+        }
         match (format, &self.verbatim) {
             (_, Some(text)) => out.write_all(text.as_bytes())?,
             (Format::Csv, _) => self.write_csv(&mut out)?,
@@ -241,7 +250,7 @@ impl Output {
             writeln!(out, "\n{}", self.notes.join("\n"))?;
         }
         out.flush()?;
-        self.notes.iter().filter(|_| format != Format::Table).for_each(super::tell);
+        self.answer.iter().chain(&self.notes).filter(|_| format != Format::Table).for_each(super::tell);
         Ok(())
     }
 }

@@ -2,10 +2,10 @@
 
 use plotters::chart::SeriesLabelPosition;
 
-use super::plot::{self, INK, Mark, Panel, Trace};
 use crate::Result;
 use crate::analysis::histogram::Profile;
 use crate::analysis::validate::{Ratio, Section, Validation};
+use crate::figure::{self, INK, Mark, Panel, Trace};
 use crate::precise::Estimate;
 use crate::theory::Kind;
 
@@ -85,7 +85,7 @@ pub fn ratio_figure(validation: &Validation) -> Result<String> {
     let upper =
         Panel { legend: SeriesLabelPosition::UpperMiddle, ..Panel::new("f(ρ) over the ansatz", 350, upper) };
     let title = format!("Self-avoiding walks in d = {}", validation.ensemble.dimension);
-    plot::figure(&title, "ρ = r/ξ", &[upper, Panel::new("residual, in errors", 200, lower)])
+    figure::svg(&title, "ρ = r/ξ", &[upper, Panel::new("residual, in errors", 200, lower)])
 }
 
 /// Every length on one curve: the paper's Figures 2 and 3.
@@ -117,7 +117,7 @@ fn collapse_figure(validation: &Validation, profile: Profile) -> Result<String> 
         ("Wall-to-wall distribution", "wall-to-wall f(ρ)")
     };
     let logarithmic = Panel { is_logarithmic: true, ..Panel::new("the same, log scale", 270, traces(false)) };
-    plot::figure(title, "ρ", &[Panel::new(y_label, 320, traces(true)), logarithmic])
+    figure::svg(title, "ρ", &[Panel::new(y_label, 320, traces(true)), logarithmic])
 }
 
 pub fn page(validation: &Validation) -> Result<String> {

@@ -5,7 +5,7 @@ use super::output::{Cell, Output, Sheet};
 use crate::Result;
 use crate::audit::misprinted_series;
 use crate::catalog::{self, Method, Variable};
-use crate::input::{DecimalMark, read_coefficients};
+use crate::input::{DecimalMark, read_series};
 use crate::precise::{Digits, Number};
 use crate::resum::Resummed;
 
@@ -124,9 +124,7 @@ impl Arguments {
     }
 
     fn add_file(&self, out: &mut Rows, path: &std::path::Path) -> Result<()> {
-        let (series, notes) = arguments::read_table(path, self.decimal, |table| {
-            read_coefficients(table, self.column.as_deref())
-        })?;
+        let (series, notes) = read_series(path, self.column.as_deref(), self.decimal)?;
         let (series, point) = (series.with_digits(self.digits)?, self.at.clone().unwrap_or(1.into()));
         out.notes = notes;
         let Some(large_order) = &self.large_order else {

@@ -1,5 +1,5 @@
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use super::arguments::{self, count};
@@ -14,8 +14,6 @@ use crate::walk::{Lattice, Plan, Run};
 
 /// How long the chains run between looks at the clock and at Ctrl-C.
 const ROUND: Duration = Duration::from_millis(250);
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Histogram {
@@ -153,12 +151,11 @@ impl Arguments {
     pub fn run(self) -> Result<Output> {
         require!(self.checkpoint >= 0.0, Invalid, "--checkpoint must not be negative");
         let path = self.out.as_deref().or(self.resume.as_ref().and_then(Option::as_deref));
-        // Without the handler a signal is a kill, which the last checkpoint survives.
-        _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed));
+        let interrupted = super::signals::stop_flag();
         let mut run = self.open(path)?;
         let (start, planned) = run.progress();
         let (mut progress, mut written) = (Progress::new(start, planned), Instant::now());
-        while !run.is_finished() && !INTERRUPTED.load(Ordering::Relaxed) {
+        while !run.is_finished() && !interrupted.load(Ordering::Relaxed) {
             run.advance(ROUND);
             progress.set(run.progress().0);
             if let Some(path) =

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::arguments::{self, ExponentSet};
 use super::output::{Cell, Output, Sheet};
 use super::progress::Progress;
-use super::{plot, report, tell};
+use super::{markup, report, tell};
 use crate::Result;
 use crate::analysis::ensemble::Ensemble;
 use crate::analysis::validate::{Row, Section, Validation};
@@ -122,15 +122,15 @@ impl Arguments {
     }
 
     pub fn run(self) -> Result<Output> {
-        self.report.iter().chain(&self.plot).try_for_each(|path| plot::check_destination(path))?;
+        self.report.iter().chain(&self.plot).try_for_each(|path| markup::check_destination(path))?;
         let ensemble = self.ensemble()?;
         let exponents = self.exponents.in_dimension(ensemble.dimension);
         let validation = Validation::new(ensemble, &exponents, self.all || self.report.is_some())?;
         if let Some(path) = &self.report {
-            plot::write(path, &report::page(&validation)?)?;
+            markup::write(path, &report::page(&validation)?)?;
         }
         if let Some(path) = &self.plot {
-            plot::write(path, &report::ratio_figure(&validation)?)?;
+            markup::write(path, &report::ratio_figure(&validation)?)?;
         }
         let shown = validation.sections.iter().filter(|section| self.all || !section.is_detail);
         Ok(Output::of(shown.map(sheet).collect()).noting(validation.conclusions()?))

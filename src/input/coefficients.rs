@@ -1,64 +1,83 @@
-//! Reads the coefficients of a series, exactly.
+//! Reads the coefficients of a series, with their rounding.
 
-use super::Table;
-use super::fields::normalize;
+use std::path::Path;
+
+use super::content::Content;
+use super::fields::{DecimalMark, normalize, to_f64};
+use super::source::with_file;
+use super::table::Table;
 use crate::error::{quoted, require};
-use crate::precise::Number;
+use crate::precise::Measured;
 use crate::resum::Divergent;
 use crate::{Error, Result};
 
-/// A series given one coefficient a line from order 0, or as order and value,
-/// with the reader's notes. `key` names the column of values in a wider table.
-pub fn read_coefficients(table: Table, key: Option<&str>) -> Result<(Divergent, Vec<String>)> {
-    let (width, first_line) = (table.names.len(), table.first_line());
-    let named = |names: &[&str]| names.iter().find_map(|name| table.column(name).ok());
+/// Reads a series, given one coefficient a line from order 0, as order and value, or all on one
+/// line. `column` names the values in a wider table. Returns it with notes on what was assumed.
+pub fn read_series(
+    path: &Path,
+    column: Option<&str>,
+    mark: Option<DecimalMark>,
+) -> Result<(Divergent, Vec<String>)> {
+    with_file(path, |source| {
+        let mut table = Table::open(Content::plain(source.text()?), mark)?;
+        let mut texts = Vec::new();
+        let last_line = if table.is_one_row() && column.is_none() && table.columns.all.len() > 2 {
+            table.for_each_row(&[], |row| {
+                row.iter().filter(|field| !field.is_empty()).try_for_each(|field| push(&mut texts, field))
+            })?
+        } else {
+            read_rows(&mut table, column, &mut texts)?
+        };
+        let series =
+            Divergent::from_text(&texts).map_err(|error| error.within(format_args!("line {last_line}")))?;
+        Ok((series, table.notes))
+    })
+}
+
+fn push(texts: &mut Vec<String>, field: &str) -> Result<()> {
+    require!(
+        texts.len() < Divergent::MOST_TERMS,
+        Limit,
+        "a series is limited to {} coefficients",
+        Divergent::MOST_TERMS
+    );
+    let text = normalize(field);
+    text.parse::<Measured>().map_err(|error| match error {
+        Error::Invalid(_) => Error::Invalid(format!("{} is not a decimal or a fraction", quoted(field))),
+        other => other,
+    })?;
+    texts.push(text);
+    Ok(())
+}
+
+/// Reads one coefficient from each row, and returns the last line.
+fn read_rows(table: &mut Table, key: Option<&str>, texts: &mut Vec<String>) -> Result<u64> {
+    let (columns, width) = (&table.columns, table.columns.all.len());
+    let named = |names: &[&str]| names.iter().find_map(|name| columns.find(name).ok());
     let values = match key {
-        Some(key) => table.column(key)?,
+        Some(key) => columns.find(key)?,
         None => named(&["value", "coefficient"]).or((width <= 2).then(|| width - 1)).ok_or_else(|| {
-            Error::Invalid(format!(
-                "line {first_line}: there are {width} columns; choose the coefficients with --column"
-            ))
+            columns.refusal(format!("there are {width} columns; choose the coefficients with --column"))
         })?,
     };
     let orders = named(&["order", "k", "n"]).or((values > 0).then_some(0));
-    require!(
-        orders != Some(values),
-        Invalid,
-        "line {first_line}: {} holds orders, and there are no coefficients",
-        table.describe(values)
-    );
-    let columns: Vec<usize> = [values].into_iter().chain(orders).collect();
-
-    let mut coefficients: Vec<Number> = Vec::new();
-    let mut rows = 0;
-    let (notes, last_line) = table.for_each_row(&columns, |fields| {
-        let limit = Divergent::MOST_TERMS;
-        let order = match fields.get(1) {
-            Some(field) => super::fields::to_f64(field)
-                .filter(|order| *order >= 0.0 && order.fract() == 0.0)
-                .ok_or_else(|| Error::Invalid(format!("the order {} is not a whole number", quoted(field))))?
-                as usize,
-            None => rows,
-        };
-        require!(order < limit, Limit, "a series is limited to {limit} coefficients");
-        // Orders before the first given are zero; after it none may be missing.
-        require!(
-            rows == 0 || order == coefficients.len(),
-            Invalid,
-            "order {order} stands where order {} is due; list every order, with 0 for a term that vanishes",
-            coefficients.len()
-        );
-        coefficients.resize(order, Number::default());
-        coefficients.push(normalize(fields[0]).parse().map_err(|error| match error {
-            Error::Invalid(_) => {
-                Error::Invalid(format!("{} is not a decimal or a fraction", quoted(fields[0])))
-            }
-            other => other,
-        })?);
-        rows += 1;
-        Ok(())
-    })?;
-    let series =
-        Divergent::new(coefficients).map_err(|error| error.within(format_args!("line {last_line}")))?;
-    Ok((series, notes))
+    if orders == Some(values) {
+        return Err(columns
+            .refusal(format!("{} holds orders, and there are no coefficients", columns.describe(values))));
+    }
+    table.for_each_row(&[values], |row| {
+        if let Some(field) = orders.map(|column| row.get(column)) {
+            let order = to_f64(field).filter(|order| *order >= 0.0 && order.fract() == 0.0);
+            let order = order.ok_or_else(|| Error::Invalid(format!("the order {} is not a whole number", quoted(field))))? as usize;
+            // Orders before the first given are zero; after it none may be missing.
+            require!(
+                texts.is_empty() || order == texts.len(),
+                Invalid,
+                "order {order} stands where order {} is due; list every order, with 0 for a term that vanishes",
+                texts.len()
+            );
+            texts.resize(order.min(Divergent::MOST_TERMS), "0".to_owned());
+        }
+        push(texts, row.get(values))
+    })
 }

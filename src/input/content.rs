@@ -1,92 +1,83 @@
 //! Separates a file's content from its comments, which may name the columns.
 
 use super::lines::Lines;
-use crate::error::require;
 use crate::{Error, Result};
 
 /// The most blank or comment lines in a row.
-const LONGEST_GAP: u64 = 100_000;
+pub const LONGEST_GAP: u64 = 100_000;
+/// How many of the comments above the data are kept.
+const COMMENTS_KEPT: usize = 20;
 
-/// The lines that are neither blank nor comments, and what the comments before the data say.
-pub struct Content {
+/// A line with its number.
+pub type Line = (u64, String);
+
+/// What a program's format adds to the plain table. It sees each line first, and may
+/// rewrite it, or keep it from the table by returning false.
+pub type Filter<'a> = Box<dyn FnMut(&mut String) -> Result<bool> + 'a>;
+
+/// The lines that are neither blank nor comments.
+pub struct Content<'a> {
     pub lines: Lines,
-    /// The last `#` comment, and the number of its line.
-    pub comment: (u64, String),
-    /// Column names from the `@` lines of an .xvg file.
-    pub legends: Vec<(usize, String)>,
-    pub is_xvg: bool,
-    /// In the vector mode of LAMMPS, the rows left before the next block's heading.
-    block: Option<u64>,
+    filter: Option<Filter<'a>>,
+    /// The last comments above the data, without their marks.
+    pub comments: Vec<Line>,
 }
 
-impl Content {
-    pub fn new(lines: Lines) -> Self {
-        Self { lines, comment: Default::default(), legends: Vec::new(), is_xvg: false, block: None }
+pub fn is_comment(text: &str) -> bool {
+    // A spreadsheet's error values also begin with '#'.
+    let is_error_value =
+        || ["#N/A", "#NUM!", "#DIV/0!", "#VALUE!", "#REF!"].iter().any(|value| text.starts_with(value));
+    (text.starts_with(['#', '@', '%', '!']) || text.starts_with("//")) && !is_error_value()
+}
+
+/// Whether a trimmed line is neither blank nor a comment.
+pub fn is_content(text: &str) -> bool {
+    !is_comment(text) && !text.chars().all(|c| c.is_whitespace() || matches!(c, ',' | ';' | '"' | '\x1a'))
+}
+
+pub fn too_long_a_gap(line: u64) -> Error {
+    Error::Limit(format!("line {line}: {LONGEST_GAP} lines in a row hold no data, which is the limit"))
+}
+
+impl<'a> Content<'a> {
+    pub fn plain(lines: Lines) -> Self {
+        Self { lines, filter: None, comments: Vec::new() }
     }
 
-    fn note_comment(&mut self, text: &str) {
-        if let Some(directive) = text.strip_prefix('@') {
-            self.is_xvg = true;
-            let words: Vec<&str> = directive.split_whitespace().take(2).collect();
-            let column = match words[..] {
-                ["xaxis", "label"] => Some(0),
-                [set, "legend"] => set
-                    .strip_prefix('s')
-                    .and_then(|index| index.parse::<u16>().ok())
-                    .map(|index| usize::from(index) + 1),
-                _ => None,
-            };
-            self.legends.extend(column.zip(directive.split('"').nth(1).map(str::to_owned)));
-        } else if text.contains("TimeStep Number-of-rows") {
-            self.block = Some(0);
-        } else if let body = text.trim_start_matches(['#', '%', '!', '/']).trim()
-            && body.contains(char::is_alphanumeric)
-        {
-            self.comment = (self.lines.number, body.to_owned());
+    pub fn filtered(lines: Lines, filter: impl FnMut(&mut String) -> Result<bool> + 'a) -> Self {
+        Self { filter: Some(Box::new(filter)), ..Self::plain(lines) }
+    }
+
+    fn keep_comment(&mut self, text: &str) {
+        let body = text.trim_start_matches(['#', '%', '!', '/']).trim();
+        if body.contains(char::is_alphanumeric) && !text.starts_with('@') {
+            self.comments.push((self.lines.number, body.to_owned()));
+            self.comments.drain(..self.comments.len().saturating_sub(COMMENTS_KEPT));
         }
     }
 
-    /// Reads the next such line into `line`. Comments count only `before_data`.
+    /// Reads the next such line into `line`. Comments are kept only `before_data`.
     pub fn read(&mut self, line: &mut String, before_data: bool) -> Result<bool> {
-        let mut has_ended_set = false;
-        for _ in 0..LONGEST_GAP {
+        let mut gap = 0;
+        while gap < LONGEST_GAP {
             if !self.lines.read(line)? {
                 return Ok(false);
             }
-            let (number, text) =
-                (self.lines.number, line.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}'));
-            // A spreadsheet's error values also begin with '#'.
-            let is_error_value =
-                ["#N/A", "#NUM!", "#DIV/0!", "#VALUE!", "#REF!"].iter().any(|value| text.starts_with(value));
-            if (text.starts_with(['#', '@', '%', '!']) || text.starts_with("//")) && !is_error_value {
-                if before_data {
-                    self.note_comment(text);
+            let numbered = |error: Error| error.within(format_args!("line {}", self.lines.number));
+            let is_admitted =
+                self.filter.as_mut().map_or(Ok(true), |filter| filter(line)).map_err(numbered)?;
+            let text = line.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+            if !is_content(text) {
+                gap += 1;
+                if before_data && is_comment(text) {
+                    self.keep_comment(text);
                 }
-            } else if text == "&" {
-                has_ended_set = true;
-            } else if !text.chars().all(|c| c.is_whitespace() || matches!(c, ',' | ';' | '"' | '\x1a')) {
-                require!(
-                    !has_ended_set,
-                    Invalid,
-                    "line {number}: a second data set begins after '&'; put each in its own file"
-                );
-                if self.block == Some(0) {
-                    let rows = text.split_whitespace().nth(1).and_then(|count| count.parse().ok());
-                    self.block = Some(rows.ok_or_else(|| {
-                        Error::Invalid(format!("line {number}: expected a time step and a number of rows"))
-                    })?);
-                    continue;
-                }
-                self.block = self.block.map(|rows| rows - 1);
-                line.truncate(
-                    line.find(" #").filter(|&at| !line[..at].ends_with([',', ';'])).unwrap_or(line.len()),
-                );
+            } else if is_admitted {
+                let remark = line.contains('#').then(|| line.find(" #")).flatten();
+                line.truncate(remark.filter(|&at| !line[..at].ends_with([',', ';'])).unwrap_or(line.len()));
                 return Ok(true);
             }
         }
-        Err(Error::Limit(format!(
-            "line {}: {LONGEST_GAP} lines in a row hold no data, which is the limit",
-            self.lines.number
-        )))
+        Err(too_long_a_gap(self.lines.number))
     }
 }

@@ -1,12 +1,18 @@
 //! A line to fields, and a field to a number.
 
-use std::borrow::Cow;
 use std::io::{Cursor, SeekFrom};
+use std::ops::Range;
+
+use crate::error::{quoted, require};
+use crate::{Error, Result};
 
 /// Which character separates a number's whole part from its fraction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum DecimalMark {
+    /// 1.5
     Point,
+    /// 1,5
     Comma,
 }
 
@@ -45,33 +51,68 @@ impl Separator {
     }
 
     /// The fields of one line, trimmed and unquoted. For many lines, keep a [`Splitter`].
-    pub fn split(self, line: &str) -> Vec<Cow<'_, str>> {
-        Splitter::new(self).split(line)
+    pub fn split(self, line: &str) -> Vec<String> {
+        Splitter::new(self).split(line).iter().map(str::to_owned).collect()
     }
 }
 
-/// Splits line after line. It keeps its reader of quoted fields, which costs far
-/// more to build than to run.
+/// The fields of a line, trimmed and unquoted.
+#[derive(Clone, Copy)]
+pub struct Fields<'a> {
+    text: &'a str,
+    spans: &'a [Range<usize>],
+}
+
+impl<'a> Fields<'a> {
+    pub fn len(self) -> usize {
+        self.spans.len()
+    }
+
+    pub fn get(self, column: usize) -> &'a str {
+        &self.text[self.spans[column].clone()]
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = &'a str> {
+        (0..self.len()).map(move |column| self.get(column))
+    }
+}
+
+/// Splits line after line without allocating. It keeps its reader of quoted fields,
+/// which costs far more to build than to run.
 pub struct Splitter {
     separator: Separator,
     reader: Option<csv::Reader<Cursor<String>>>,
+    unquoted: String,
+    spans: Vec<Range<usize>>,
 }
 
 impl Splitter {
     pub fn new(separator: Separator) -> Self {
-        Self { separator, reader: None }
+        Self { separator, reader: None, unquoted: String::new(), spans: Vec::new() }
     }
 
-    /// The fields, trimmed and unquoted.
-    pub fn split<'a>(&mut self, line: &'a str) -> Vec<Cow<'a, str>> {
-        if !line.contains('"') {
-            return match self.separator {
-                Separator::Blanks => line.split_whitespace().map(Cow::from).collect(),
-                Separator::Character(byte) => {
-                    line.split(char::from(byte)).map(|field| field.trim().into()).collect()
-                }
-            };
+    pub fn split<'a>(&'a mut self, line: &'a str) -> Fields<'a> {
+        self.spans.clear();
+        if line.contains('"') {
+            return self.split_quoted(line);
         }
+        let span = |field: &str| {
+            let start = field.as_ptr().addr() - line.as_ptr().addr();
+            start..start + field.len()
+        };
+        match self.separator {
+            Separator::Blanks if line.is_ascii() => {
+                self.spans.extend(line.split_ascii_whitespace().map(span))
+            }
+            Separator::Blanks => self.spans.extend(line.split_whitespace().map(span)),
+            Separator::Character(byte) => {
+                self.spans.extend(line.split([char::from(byte)]).map(str::trim).map(span))
+            }
+        }
+        Fields { text: line, spans: &self.spans }
+    }
+
+    fn split_quoted(&mut self, line: &str) -> Fields<'_> {
         let (delimiter, line) = match self.separator {
             Separator::Character(byte) => (byte, line.to_owned()),
             Separator::Blanks => (b' ', line.replace('\t', " ")),
@@ -83,8 +124,13 @@ impl Splitter {
         *reader.get_mut() = Cursor::new(line);
         let rewound = reader.seek_raw(SeekFrom::Start(0), csv::Position::new());
         let record = rewound.ok().and_then(|()| reader.records().next()?.ok()).unwrap_or_default();
-        let fields = record.iter().filter(|field| self.separator != Separator::Blanks || !field.is_empty());
-        fields.map(|field| field.trim().trim_matches('"').to_owned().into()).collect()
+        self.unquoted.clear();
+        for field in record.iter().filter(|field| self.separator != Separator::Blanks || !field.is_empty()) {
+            let start = self.unquoted.len();
+            self.unquoted += field.trim().trim_matches('"');
+            self.spans.push(start..self.unquoted.len());
+        }
+        Fields { text: &self.unquoted, spans: &self.spans }
     }
 }
 
@@ -107,6 +153,21 @@ pub fn to_f64(field: &str) -> Option<f64> {
     let plain = |text: &str| text.parse().ok().or_else(|| normalize(text).parse::<f64>().ok());
     plain(field)
         .or_else(|| field.split_once('/').and_then(|(above, below)| Some(plain(above)? / plain(below)?)))
+}
+
+/// The finite number in a field of this column.
+pub fn number(field: &str, label: &str) -> Result<f64> {
+    require!(!field.is_empty(), Invalid, "{label} is empty");
+    let x = to_f64(field)
+        .ok_or_else(|| Error::Invalid(format!("{} in {label} is not a number", quoted(field))))?;
+    require!(
+        x.is_finite(),
+        Invalid,
+        "{} in {label} is {}",
+        quoted(field),
+        if x.is_nan() { "NaN" } else { "infinite" }
+    );
+    Ok(x)
 }
 
 /// Whether a field is a number, or stands where a program failed to write one.
@@ -141,7 +202,7 @@ mod tests {
         ) {
             let mut splitter = Splitter::new(separator);
             for line in &lines {
-                prop_assert_eq!(splitter.split(line), separator.split(line));
+                prop_assert_eq!(splitter.split(line).iter().collect::<Vec<_>>(), separator.split(line));
             }
         }
     }

@@ -1,13 +1,18 @@
 //! Bytes to numbered lines, in any common encoding and with any line ending.
 
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::collections::VecDeque;
+use std::io::{BufRead, BufReader, Read};
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use super::source::{peek, unreadable};
+use crate::Result;
 use crate::error::require;
-use crate::{Error, Result};
 
+/// How much of a file shows which program wrote it.
+const OPENING_LINES: usize = 5000;
+const OPENING_BYTES: u64 = 1 << 22;
 const LONGEST_LINE: usize = 1 << 20;
 const MOST_BYTES: u64 = 1 << 34;
 
@@ -16,47 +21,51 @@ pub struct Lines {
     buffer: Vec<u8>,
     after_return: bool,
     bytes: u64,
+    /// Lines that were looked at, and are still to be read.
+    ahead: VecDeque<String>,
     /// The number of the line last read, from 1.
     pub number: u64,
 }
 
-fn unreadable(error: io::Error) -> Error {
-    Error::Invalid(format!("cannot be read: {error}"))
-}
-
 impl Lines {
-    pub fn new(mut source: Box<dyn Read>) -> Result<Self> {
-        let mut head = Vec::new();
-        source.by_ref().take(4).read_to_end(&mut head).map_err(unreadable)?;
+    pub fn new(source: Box<dyn Read>) -> Result<Self> {
+        let (head, source) = peek(source, 4)?;
         let unmarked = match head[..] {
-            [0x1f, 0x8b, ..] => {
-                return Err(Error::Invalid("the file is compressed; pipe it through zcat".into()));
-            }
-            [b'P', b'K', 3, 4] | [0xd0, 0xcf, 0x11, 0xe0] => {
-                return Err(Error::Invalid("the file is a spreadsheet or an archive; save it as CSV".into()));
-            }
             // UTF-16 with no byte-order mark shows by its zero bytes.
             [1..=0x7f, 0, 1..=0x7f, 0] => Some(UTF_16LE),
             [0, 1..=0x7f, 0, 1..=0x7f] => Some(UTF_16BE),
             _ => None,
         };
-        let decoded = DecodeReaderBytesBuilder::new()
-            .encoding(unmarked)
-            .strip_bom(true)
-            .build(Cursor::new(head).chain(source));
+        let decoded = DecodeReaderBytesBuilder::new().encoding(unmarked).strip_bom(true).build(source);
         Ok(Self {
             source: BufReader::with_capacity(1 << 16, Box::new(decoded)),
             buffer: Vec::new(),
             after_return: false,
             bytes: 0,
+            ahead: VecDeque::new(),
             number: 0,
         })
+    }
+
+    /// The first lines, trimmed. They are still to be read afterwards.
+    pub fn opening(&mut self) -> Result<Vec<String>> {
+        let (mut lines, mut line) = (Vec::new(), String::new());
+        while lines.len() < OPENING_LINES && self.bytes < OPENING_BYTES && self.read(&mut line)? {
+            lines.push(line.clone());
+        }
+        let trimmed = lines.iter().map(|line| line.trim().to_owned()).collect();
+        (self.ahead, self.number) = (lines.into(), 0);
+        Ok(trimmed)
     }
 
     /// Reads the next line, without its ending, into `line`; false at the end.
     pub fn read(&mut self, line: &mut String) -> Result<bool> {
         self.buffer.clear();
         self.number += 1;
+        if let Some(next) = self.ahead.pop_front() {
+            *line = next;
+            return Ok(true);
+        }
         loop {
             let available = self.source.fill_buf().map_err(unreadable)?;
             if available.is_empty() && self.buffer.is_empty() {
@@ -75,7 +84,7 @@ impl Lines {
             );
             self.buffer.extend_from_slice(&available[..length]);
             self.source.consume(length + usize::from(end.is_some()));
-            self.bytes += length as u64;
+            self.bytes += length as u64 + 1;
             require!(
                 self.buffer.len() <= LONGEST_LINE,
                 Limit,

@@ -1,40 +1,27 @@
 //! Finds the data in a file, with the names of its columns, and streams its rows.
 
-use std::io::Read;
-
-use super::content::Content;
-use super::fields::{DecimalMark, Separator, Splitter, is_numeric, to_f64};
-use super::lines::Lines;
+use super::columns::{Column, Columns};
+use super::content::{Content, Line};
+use super::fields::{DecimalMark, Fields, Separator, Splitter, is_numeric, to_f64};
+use super::names::{Meaning, is_prose};
+use super::{MOST_COLUMNS, MOST_ROWS};
 use crate::error::{quoted, require};
 use crate::{Error, Result};
 
-/// Lines held back to work out the layout.
-const LOOK_AHEAD: usize = 200;
-const MOST_ROWS: u64 = 25_000_000;
-const MOST_COLUMNS: usize = 10_000;
-
-/// A line with its number.
-type Line = (u64, String);
+/// The data must begin within this many lines.
+const MOST_TITLES: usize = 200;
+/// Rows are held back to judge the columns by, up to this many bytes. A histogram fits whole.
+const PREVIEW_BYTES: usize = 1 << 20;
 
 /// A file whose layout is known and whose rows are still to be read.
-pub struct Table {
-    content: Content,
+pub struct Table<'a> {
+    content: Content<'a>,
     separator: Separator,
     /// The first rows.
     head: Vec<Line>,
-    /// The name of each column; empty where the file gives none.
-    pub names: Vec<String>,
+    pub columns: Columns,
     /// What was skipped or assumed, for the user to see.
     pub notes: Vec<String>,
-}
-
-/// One column of the first rows.
-#[derive(Clone, Default)]
-pub struct Preview {
-    /// The fields that are numbers.
-    pub values: Vec<f64>,
-    /// Whether any field is a number, or stands for a missing one.
-    pub is_numeric: bool,
 }
 
 fn without_empty_end(line: &str) -> &str {
@@ -85,7 +72,7 @@ fn heading(line: &str, separator: Separator, width: usize) -> Option<Vec<String>
                 Some(name) if separator == Separator::Blanks && field.starts_with(['(', '[']) => {
                     *name += &format!(" {field}")
                 }
-                _ => names.push(field.into_owned()),
+                _ => names.push(field),
             }
         }
         Some(names).filter(|names| names.len() == width)
@@ -112,58 +99,97 @@ fn separator_of(rows: &[Line], above: Option<&str>, mark: Option<DecimalMark>) -
     Ok(if has_two_names { Separator::Character(b',') } else { Separator::Blanks })
 }
 
-impl Table {
+/// Whether a title just above the data is rather their first row, with a field missing or spoilt.
+fn is_spoilt_row(title: &str, first_row: &str, separator: Separator, is_under_heading: bool) -> bool {
+    let (own, row) = (separator.split(title), separator.split(first_row));
+    let shares_a_number = own.iter().zip(&row).any(|(a, b)| to_f64(a).is_some() && to_f64(b).is_some());
+    let shares_a_label = own.iter().zip(&row).any(|(a, b)| a == b && !a.is_empty());
+    is_under_heading && own.len() <= row.len() && (shares_a_number || shares_a_label)
+}
+
+/// Whether the first row is the "0,1,2" with which pandas heads unnamed columns.
+fn is_numbering(rows: &[Line], separator: Separator) -> bool {
+    let has_fractions = |(_, line): &Line| separator.split(line).iter().all(|field| field.contains('.'));
+    let counts_up = (0..).zip(separator.split(&rows[0].1)).all(|(n, field)| field.parse() == Ok(n));
+    counts_up && rows.len() > 2 && rows[1..3].iter().all(has_fractions)
+}
+
+impl<'a> Table<'a> {
     /// Reads far enough to know the layout. `mark` settles what a comma means.
-    pub fn open(source: Box<dyn Read>, mark: Option<DecimalMark>) -> Result<Self> {
-        let mut content = Content::new(Lines::new(source)?);
+    pub fn open(mut content: Content<'a>, mark: Option<DecimalMark>) -> Result<Self> {
         let (mut head, mut line, mut before_data) = (Vec::new(), String::new(), true);
-        while head.len() < LOOK_AHEAD && content.read(&mut line, before_data)? {
-            before_data &= !is_data(&line, None, mark);
-            head.push((content.lines.number, line.clone()));
+        let (mut bytes, mut is_whole) = (0, false);
+        while !is_whole && (head.len() < MOST_TITLES || bytes < PREVIEW_BYTES) {
+            is_whole = !content.read(&mut line, before_data)?;
+            if !is_whole {
+                before_data = before_data && head.len() < MOST_TITLES && !is_data(&line, None, mark);
+                bytes += line.len() + size_of::<Line>();
+                head.push((content.lines.number, line.clone()));
+            }
         }
         let text = |index: usize| head.get(index).map(|(_, line)| line.as_str());
-        let Some(start) = (0..head.len()).find(|&index| is_data(&head[index].1, text(index + 1), mark))
-        else {
-            return Err(Error::Invalid(match head.last() {
+        let searched = head.len().min(MOST_TITLES);
+        let Some(start) = (0..searched).find(|&index| is_data(&head[index].1, text(index + 1), mark)) else {
+            return Err(Error::Invalid(match head[..searched].last() {
                 Some((number, line)) => {
                     format!("no row of numbers up to line {number}, which reads {}", quoted(line))
                 }
                 None => "there is no data".to_owned(),
             }));
         };
-        let (rows, titles) = (head.split_off(start), head);
-        let (first_number, first) = &rows[0];
-        let comment = Some(&content.comment).filter(|comment| (1..*first_number).contains(&comment.0));
-        let above = titles.last().max(comment).map(|line| line.1.as_str());
+        let (mut rows, mut titles) = (head.split_off(start), head);
+        content.comments.retain(|comment| comment.0 < rows[0].0);
+        let above = titles.last().max(content.comments.last()).map(|line| line.1.as_str());
         let separator = separator_of(&rows, above, mark)?;
 
         // Empty fields at the end of the first row are columns only if the heading names them.
+        let (first_number, first) = rows[0].clone();
         let count = |line| separator.split(without_empty_end(line)).len();
         let named = above.map_or(0, count);
-        let width = if named <= separator.split(first).len() && separator != Separator::Blanks {
-            count(first).max(named)
-        } else {
-            count(first)
-        };
+        let is_padded = named <= separator.split(&first).len() && separator != Separator::Blanks;
+        let width = if is_padded { count(&first).max(named) } else { count(&first) };
         require!(
             width <= MOST_COLUMNS,
             Limit,
             "line {first_number}: {width} columns are past the limit of {MOST_COLUMNS}; put one sample on each line"
         );
-        let mut table =
-            Self { content, separator, head: rows, names: vec![String::new(); width], notes: Vec::new() };
+        while titles.last().is_some_and(|title| is_spoilt_row(&title.1, &first, separator, titles.len() > 1))
+        {
+            rows.splice(..0, titles.pop());
+        }
+        let mut notes = Vec::new();
+        if titles.is_empty() && content.comments.is_empty() && is_numbering(&rows, separator) {
+            notes.push(format!(
+                "line {} only numbers the columns, and is taken as the heading",
+                rows.remove(0).0
+            ));
+        }
+
+        let columns = Columns { all: vec![Column::default(); width], first_line: Some(rows[0].0), is_whole };
+        let mut table = Self { content, separator, head: rows, columns, notes };
+        table.preview();
         table.name_columns(titles)?;
         Ok(table)
     }
 
+    fn preview(&mut self) {
+        let mut splitter = Splitter::new(self.separator);
+        for (_, line) in &self.head {
+            for (column, field) in self.columns.all.iter_mut().zip(splitter.split(line).iter()) {
+                column.values.extend(to_f64(field));
+                column.is_numeric = column.is_numeric || is_numeric(field);
+            }
+        }
+    }
+
     /// Takes the names from the last title that has as many, or else from the comments.
     fn name_columns(&mut self, mut titles: Vec<Line>) -> Result<()> {
-        let names_in = |line: &str| heading(line, self.separator, self.names.len());
+        let names_in = |line: &str| heading(line, self.separator, self.columns.all.len());
         let named = titles.iter().enumerate().rev().find_map(|(index, (_, line))| {
             Some((index, names_in(line).filter(|names| index == 0 || !is_units(names))?))
         });
-        let (comment_number, comment) = &self.content.comment;
-        if let Some((index, names)) = named {
+        let comments = &self.content.comments;
+        let names = if let Some((index, names)) = named {
             let (number, line) = titles.remove(index);
             require!(
                 !is_damaged_row(&names),
@@ -172,89 +198,38 @@ impl Table {
                 quoted(&line)
             );
             self.notes.push(format!("line {number} is taken as the heading"));
-            self.names = names;
-        } else if self.content.is_xvg {
-            for (column, legend) in &self.content.legends {
-                self.names.get_mut(*column).into_iter().for_each(|name| name.clone_from(legend));
-            }
-        } else if let Some(names) = names_in(comment).filter(|_| *comment_number < self.first_line()) {
-            self.names = names;
-        }
-        self.notes.extend(
-            titles
-                .iter()
-                .map(|(number, line)| format!("line {number} is skipped as a title: {}", quoted(line))),
-        );
+            Some(names)
+        } else {
+            // Further up, a comment must hold a name that we know.
+            let names_of = |comment: &Line| names_in(&comment.1).filter(|names| !is_prose(names));
+            let is_known =
+                |names: &Vec<String>| names.iter().any(|name| Meaning::of(name) != Meaning::Unknown);
+            comments.iter().rev().filter_map(names_of).find(is_known).or_else(|| names_of(comments.last()?))
+        };
+        self.columns.rename(names.unwrap_or_default());
+        let description: Vec<&str> = comments.iter().chain(&titles).map(|line| line.1.as_str()).collect();
+        self.columns.described_as(&description.join(" "));
+        let skipped =
+            |(number, line): &Line| format!("line {number} is skipped as a title: {}", quoted(line));
+        self.notes.extend(titles.iter().map(skipped));
         Ok(())
     }
 
-    /// Whether the format itself says that the first column is the abscissa.
-    pub fn has_abscissa(&self) -> bool {
-        self.content.is_xvg && self.names.len() > 1
-    }
-
-    /// What each column holds in the first rows.
-    pub fn previews(&self) -> Vec<Preview> {
-        let mut previews = vec![Preview::default(); self.names.len()];
-        let mut splitter = Splitter::new(self.separator);
-        for (_, line) in &self.head {
-            for (preview, field) in previews.iter_mut().zip(splitter.split(line)) {
-                preview.values.extend(to_f64(&field));
-                preview.is_numeric |= is_numeric(&field);
-            }
-        }
-        previews
-    }
-
-    pub fn first_line(&self) -> u64 {
-        self.head[0].0
-    }
-
-    /// A column as messages name it.
-    pub fn describe(&self, column: usize) -> String {
-        match self.names[column].as_str() {
-            "" => format!("column {}", column + 1),
-            name => format!("column {} {}", column + 1, quoted(name)),
-        }
-    }
-
-    /// The column with this name, with or without its unit, or else with this number from 1.
-    pub fn column(&self, key: &str) -> Result<usize> {
-        let (key, all) = (key.trim(), 0..self.names.len());
-        let is_named = |&column: &usize| {
-            let name = &self.names[column];
-            [name, name.split(['(', '[']).next().unwrap_or(name).trim()]
-                .iter()
-                .any(|name| name.eq_ignore_ascii_case(key))
-        };
-        let exact: Vec<usize> = all.clone().filter(|&column| self.names[column] == key).collect();
-        let matches = if exact.is_empty() { all.clone().filter(is_named).collect() } else { exact };
-        require!(matches.len() < 2, Invalid, "several columns are named {}; give a number", quoted(key));
-        let numbered = key
-            .parse::<usize>()
-            .ok()
-            .and_then(|number| number.checked_sub(1))
-            .filter(|column| all.contains(column));
-        numbered.or(matches.first().copied()).ok_or_else(|| {
-            let known: Vec<String> = all.take(12).map(|column| self.describe(column)).collect();
-            Error::Invalid(format!("there is no column {}; the file has {}", quoted(key), known.join(", ")))
-        })
-    }
-
-    /// Hands the chosen fields of every row to `take`, whose errors get the line's
-    /// number. Returns the notes and the line of the last row.
+    /// Hands every row to `take`, whose errors get the line's number. The columns `used` must
+    /// agree in their decimal mark. Returns the line of the last row.
     pub fn for_each_row(
-        mut self,
-        columns: &[usize],
-        mut take: impl FnMut(&[&str]) -> Result<()>,
-    ) -> Result<(Vec<String>, u64)> {
-        let (width, mut splitter) = (self.names.len(), Splitter::new(self.separator));
-        let (mut rows, mut marks_seen) = (0, [false; 2]);
+        &mut self,
+        used: &[usize],
+        mut take: impl FnMut(Fields) -> Result<()>,
+    ) -> Result<u64> {
+        let (width, mut splitter) = (self.columns.all.len(), Splitter::new(self.separator));
+        let (mut rows, mut has_point, mut has_comma) = (0, false, false);
         let mut row = |line: &str| {
             rows += 1;
             require!(rows <= MOST_ROWS, Limit, "the input is limited to {MOST_ROWS} rows");
             let fields = splitter.split(line);
-            let fits = fields.len() >= width && fields[width..].iter().all(|field| field.is_empty());
+            let fits =
+                fields.len() >= width && (width..fields.len()).all(|extra| fields.get(extra).is_empty());
             require!(
                 fits,
                 Invalid,
@@ -262,12 +237,12 @@ impl Table {
                 fields.len(),
                 quoted(line)
             );
-            let chosen: Vec<&str> = columns.iter().map(|&column| &*fields[column]).collect();
-            take(&chosen)?;
-            for field in chosen {
-                marks_seen = [marks_seen[0] || field.contains('.'), marks_seen[1] || field.contains(',')];
+            take(fields)?;
+            for field in used.iter().map(|&column| fields.get(column)) {
+                has_point = has_point || field.contains('.');
+                has_comma = has_comma || field.bytes().any(|byte| byte == b',');
                 require!(
-                    marks_seen != [true; 2],
+                    !(has_point && has_comma),
                     Invalid,
                     "{} mixes decimal commas with decimal points",
                     quoted(field)
@@ -278,10 +253,15 @@ impl Table {
         let numbered = |number: u64| move |error: Error| error.within(format_args!("line {number}"));
         self.head.iter().try_for_each(|(number, line)| row(line).map_err(numbered(*number)))?;
         let (mut line, mut last) = (String::new(), self.head[self.head.len() - 1].0);
-        while self.content.read(&mut line, false)? {
+        while !self.columns.is_whole && self.content.read(&mut line, false)? {
             last = self.content.lines.number;
             row(&line).map_err(numbered(last))?;
         }
-        Ok((self.notes, last))
+        Ok(last)
+    }
+
+    /// Whether the file has a single row.
+    pub fn is_one_row(&self) -> bool {
+        self.head.len() == 1
     }
 }

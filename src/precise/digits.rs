@@ -91,7 +91,7 @@ impl Decimal {
     /// The digits asked, or `None` if the enclosure is too wide for them.
     fn certain(value: &Real, digits: Digits) -> Option<Self> {
         if let Real::Enclosed(ball) = value {
-            return (ball.accuracy() >= f64::from(digits.bits()))
+            return (ball.mid.is_finite() && ball.accuracy() >= f64::from(digits.bits()))
                 .then(|| Self::rounding(&ball.mid, digits.0));
         }
         let rational = value.to_rational()?;
@@ -104,6 +104,7 @@ impl Decimal {
         let Real::Enclosed(ball) = value else {
             return Self::certain(value, digits).ok_or(Error::Imprecise);
         };
+        require!(ball.mid.is_finite(), Limit, "the value overflows");
         // The finest place whose unit is at least twice the radius.
         let place = ((ball.radius.0 + 1.0) / LOG2_10 - 1e-9).ceil();
         let count = Self::rounding(&ball.mid, 20).exponent as f64 - place + 1.0;

@@ -64,6 +64,15 @@ impl fmt::Display for Estimate {
     }
 }
 
+/// A figure with no error of its own, to this many significant digits.
+pub(crate) fn significant(value: f64, digits: usize) -> String {
+    let scientific = format!("{value:.*e}", digits - 1);
+    match scientific.split_once('e').and_then(|(_, exponent)| exponent.parse::<i32>().ok()) {
+        Some(exponent @ -4..6) => format!("{value:.*}", (digits as i32 - 1 - exponent).max(0) as usize),
+        _ => scientific,
+    }
+}
+
 /// A value and its error as text, cut at the second digit of the error.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Rounded {

@@ -24,6 +24,7 @@ pub use digits::{Decimal, Digits, decimal};
 pub(crate) use digits::{Scaled, refine, refine_each};
 pub use estimate::Estimate;
 pub(crate) use estimate::Rounded;
+pub(crate) use estimate::significant;
 pub(crate) use gamma::{digamma, signed_ln_gamma};
 pub use number::{Measured, Number};
 pub(crate) use real::Real;

@@ -11,23 +11,30 @@
 //! ```
 
 mod conformal;
+mod convergence;
 mod laplace;
 mod pade;
 mod polynomial;
+mod rounding;
+mod screen;
 
 use std::fmt;
 
+use convergence::Shares;
 use rug::Float;
 
 use crate::Result;
 use crate::error::require;
-use crate::precise::{Digits, Estimate, Number, Rounded};
+use crate::precise::{Digits, Estimate, Measured, Number, Rounded};
 
 /// The first terms of a series Σ cₖxᵏ.
 #[derive(Clone, Debug)]
 pub struct Divergent {
-    coefficients: Vec<Number>,
+    coefficients: Vec<Measured>,
     digits: Digits,
+    /// Whether this is a series of field theory, whose sum is singular at the fixed point. Its sums
+    /// settle more slowly than their steps suggest, so it keeps the cautious error.
+    is_of_field_theory: bool,
 }
 
 /// Something a user of the result should know.
@@ -42,6 +49,14 @@ pub enum Warning {
     DegenerateTable(Vec<[usize; 3]>),
     /// No approximant of the full series could be used; the sum is that of this order.
     LowerOrder(usize),
+    /// The series ends at this order, and the sum is that of the polynomial.
+    Ends(usize),
+    /// The terms keep one sign and fall off fast, so they were added directly.
+    AddedDirectly,
+    /// Beyond this order the rounding of the coefficients outweighs what they add.
+    RoundingTakesOver(usize),
+    /// The sums move steadily with the order, so the error may be too small.
+    Drifts,
 }
 
 impl fmt::Display for Warning {
@@ -58,6 +73,12 @@ impl fmt::Display for Warning {
             Self::PoleOnPath(entries) => write!(f, "a Padé pole lies on the integration path of {}", list(entries)),
             Self::DegenerateTable(entries) => write!(f, "the Padé table is degenerate at {}", list(entries)),
             Self::LowerOrder(order) => write!(f, "the value is that of order {order}, the last with a usable approximant"),
+            Self::Ends(order) => write!(f, "the series ends at order {order}, so it is added directly"),
+            Self::AddedDirectly => f.write_str("the terms keep one sign and fall off fast, so they are added directly"),
+            Self::RoundingTakesOver(order) => {
+                write!(f, "the value is that of order {order}, beyond which the rounding of the coefficients takes over")
+            }
+            Self::Drifts => f.write_str("the sums drift with the order, so the error may be too small"),
         }
     }
 }
@@ -71,6 +92,10 @@ pub(crate) struct Sum {
 
 /// The sums of a series cut at successive orders.
 type ByOrder = Vec<(usize, Sum)>;
+
+/// Sums the terms cₖxᵏ at each order, and says what went wrong at the last.
+trait Method: Fn(&[Float]) -> Result<(ByOrder, Vec<Warning>)> {}
+impl<F: Fn(&[Float]) -> Result<(ByOrder, Vec<Warning>)>> Method for F {}
 
 impl Sum {
     fn estimate(&self) -> Estimate {
@@ -136,6 +161,28 @@ impl Divergent {
 
     /// The coefficients c₀, c₁, …: at least three, so that orders can be compared.
     pub fn new(coefficients: Vec<Number>) -> Result<Self> {
+        Self::with_errors(coefficients.into_iter().map(Measured::from).collect())
+    }
+
+    /// The same from text. Integers and fractions are exact, `0.25(3)` states its error, and
+    /// the rounding of other decimals goes into the error of the sum.
+    pub fn from_text(coefficients: &[impl AsRef<str>]) -> Result<Self> {
+        require!(
+            coefficients.len() <= Self::MOST_TERMS,
+            Limit,
+            "a series is limited to {} coefficients",
+            Self::MOST_TERMS
+        );
+        Self::with_errors(rounding::coefficients(
+            &coefficients.iter().map(AsRef::as_ref).collect::<Vec<_>>(),
+        )?)
+    }
+
+    pub(crate) fn of_field_theory(coefficients: Vec<Number>) -> Result<Self> {
+        Ok(Self { is_of_field_theory: true, ..Self::new(coefficients)? })
+    }
+
+    fn with_errors(coefficients: Vec<Measured>) -> Result<Self> {
         let count = coefficients.len();
         require!(
             count >= 3,
@@ -149,11 +196,11 @@ impl Divergent {
             Self::MOST_TERMS
         );
         require!(
-            coefficients[1..].iter().any(|c| c.0 != 0),
+            coefficients[1..].iter().any(|c| c.value().0 != 0),
             Invalid,
             "every coefficient after the first is zero"
         );
-        Ok(Self { coefficients, digits: Digits::new(20)? })
+        Ok(Self { coefficients, digits: Digits::new(20)?, is_of_field_theory: false })
     }
 
     /// Keeps the error of the arithmetic below this many digits, 100 at most.
@@ -175,34 +222,73 @@ impl Divergent {
         require!(strength <= 10_000, Limit, "the large-order constant times the point is limited to 10000");
         // The change of variable cancels up to 2.6 bits an order.
         let bits = self.digits.bits() + 3 * self.coefficients.len() as u32 + 24;
-        let orders = conformal::sums(&self.terms(point, bits), &Float::with_val(bits, strength));
-        self.finish(orders, point, Vec::new())
+        let strength = Float::with_val(bits, strength);
+        let sums = |terms: &[Float]| Ok((conformal::sums(terms, &strength), Vec::new()));
+        self.sum(point, bits, Shares { steps: 0.5, cautious: 0.01 }, sums)
     }
 
     /// The sum at `point` by Padé approximants to the Borel transform, which
     /// assume nothing about large orders.
     pub fn pade(&self, point: &Number) -> Result<Resummed> {
         require!(point.0 != 0, Invalid, "the point must not be zero");
-        let terms = self.terms(point, 2 * self.digits.bits() + 128 + 16 * self.coefficients.len() as u32);
-        let (orders, warnings) = pade::sums(&terms, self.digits.bits() + 24)?;
-        self.finish(orders, point, warnings)
+        let bits = 2 * self.digits.bits() + 128 + 16 * self.coefficients.len() as u32;
+        self.sum(point, bits, Shares { steps: 1.0, cautious: 0.05 }, |terms: &[Float]| {
+            pade::sums(terms, self.digits.bits() + 24)
+        })
     }
 
-    /// cₖxᵏ.
-    fn terms(&self, point: &Number, bits: u32) -> Vec<Float> {
+    /// cₖxᵏ, or the same of the errors.
+    fn terms(&self, part: fn(&Measured) -> &Number, point: &Number, bits: u32) -> Vec<Float> {
         let powers =
             std::iter::successors(Some(Float::with_val(bits, 1)), |power| Some(power.clone() * &point.0));
-        self.coefficients.iter().zip(powers).map(|(c, power)| power * &c.0).collect()
+        self.coefficients.iter().zip(powers).map(|(c, power)| power * &part(c).0).collect()
     }
 
-    fn finish(&self, mut orders: ByOrder, point: &Number, mut warnings: Vec<Warning>) -> Result<Resummed> {
-        for (_, sum) in &mut orders {
-            sum.error.max_mut(&(sum.value.clone().abs() >> (self.digits.bits() - 3)));
+    /// Screens the series, sums it by `method`, and settles the error.
+    fn sum(&self, point: &Number, bits: u32, shares: Shares, method: impl Method) -> Result<Resummed> {
+        let mut terms = self.terms(Measured::value, point, bits);
+        let errors: Vec<Float> =
+            self.terms(Measured::error, point, bits).into_iter().map(Float::abs).collect();
+        if let Some((mut sum, warning)) = screen::direct_sum(&terms)? {
+            sum.error += Float::with_val(53, Float::sum(errors.iter()));
+            return self.finish(vec![(terms.len() - 1, sum)], vec![warning]);
+        }
+        // A last zero says nothing about convergence, yet would pass for it.
+        while terms.len() > 3 && terms.last().is_some_and(Float::is_zero) {
+            terms.pop();
+        }
+        let (cautious, mut warnings) = method(&terms)?;
+        let mut orders = if self.is_of_field_theory {
+            cautious.clone()
+        } else {
+            convergence::sharpened(&cautious, &terms, shares)
+        };
+        if errors.iter().any(|error| !error.is_zero())
+            && let Some(order) = rounding::carry(&mut orders, &terms, &errors, &method)
+        {
+            warnings = vec![Warning::RoundingTakesOver(order)];
+            terms.truncate(order + 1);
+        }
+        if convergence::drifts(&cautious[..orders.len()]) {
+            require!(
+                self.is_of_field_theory,
+                Failed,
+                "the sums drift with the order, by more than any error that they suggest; the series may have no Borel sum, or need more terms"
+            );
+            warnings.push(Warning::Drifts);
         }
         let signs: Vec<bool> =
-            self.terms(point, 53)[1..].iter().filter(|t| !t.is_zero()).map(|t| *t > 0).collect();
+            terms[1..].iter().filter(|term| !term.is_zero()).map(|term| *term > 0).collect();
         if matches!(signs[..], [.., a, b] if a == b) {
             warnings.insert(0, Warning::SignsDoNotAlternate);
+        }
+        self.finish(orders, warnings)
+    }
+
+    /// Allows for the arithmetic, and takes the last order for the result.
+    fn finish(&self, mut orders: ByOrder, warnings: Vec<Warning>) -> Result<Resummed> {
+        for (_, sum) in &mut orders {
+            sum.error.max_mut(&(sum.value.clone().abs() >> (self.digits.bits() - 3)));
         }
         let last = orders.last().filter(|(_, sum)| sum.value.is_finite() && sum.error.is_finite());
         let sum =

@@ -7,7 +7,9 @@ use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Output, Stdio};
 
+use eedf::theory::Dimension;
 use proptest::test_runner::{Config, RngSeed};
+use rand::{RngExt, SeedableRng};
 
 /// Settings for a property test that gives the same cases on every run.
 pub fn seeded(cases: u32) -> Config {
@@ -54,4 +56,19 @@ pub fn refuse(directory: &Path, arguments: &str, input: &str, cause: &str) {
     let message = String::from_utf8_lossy(&output.stderr);
     assert_eq!(output.status.code(), Some(2), "eedf {arguments}: {message}");
     assert!(message.contains(cause) && output.stdout.is_empty(), "eedf {arguments}: {message}");
+}
+
+/// End-to-end distances of a Gaussian chain whose vector keeps this share of itself between samples.
+pub fn gaussian(dimension: Dimension, samples: usize, memory: f64, seed: u64) -> Vec<f64> {
+    let mut random = rand_pcg::Pcg64::seed_from_u64(seed);
+    let mut normal = || {
+        (-2.0 * (1.0 - random.random::<f64>()).ln()).sqrt()
+            * (std::f64::consts::TAU * random.random::<f64>()).cos()
+    };
+    let mut vector: Vec<f64> = (0..dimension as usize).map(|_| normal()).collect();
+    let sample = |_| {
+        vector.iter_mut().for_each(|x| *x = memory * *x + (1.0 - memory * memory).sqrt() * normal());
+        vector.iter().map(|x| x * x).sum::<f64>().sqrt()
+    };
+    (0..samples).map(sample).collect()
 }

@@ -1,13 +1,11 @@
 //! Figures as SVG: panels above one another, with a common x axis.
 
-use std::io::Read;
-use std::path::Path;
+mod assessment;
 
 use plotters::prelude::*;
 
-use crate::error::require;
 use crate::precise::Estimate;
-use crate::{Error, Result, atomic};
+use crate::{Error, Result};
 
 const WIDTH: u32 = 760;
 /// Drawing units in a pixel. The backend rounds to whole units, which would make curves wobble.
@@ -209,32 +207,10 @@ fn draw(
     Ok(root.present()?)
 }
 
-pub fn figure(title: &str, x_label: &str, panels: &[Panel]) -> Result<String> {
+pub fn svg(title: &str, x_label: &str, panels: &[Panel]) -> Result<String> {
     let mut svg = String::new();
     draw(&mut svg, title, x_label, panels)
         .map_err(|error| Error::Failed(format!("the figure cannot be drawn: {error}")))?;
     let size = |scale: u32| format!(r#"width="{}" height="{}""#, WIDTH * scale, height_of(panels) * scale);
     Ok(svg.replacen(&size(FINE), &size(1), 1))
-}
-
-/// Refuses a place that cannot take a figure or a page, or that holds anything else, such as the data.
-pub fn check_destination(path: &Path) -> Result<()> {
-    let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty());
-    require!(directory.is_none_or(Path::is_dir), Invalid, "{}: there is no such directory", path.display());
-    require!(!path.exists() || path.is_file(), Invalid, "{} is not a regular file", path.display());
-    let mut first = [b'<'];
-    _ = std::fs::File::open(path).and_then(|mut file| file.read(&mut first));
-    require!(
-        first == *b"<",
-        Invalid,
-        "{} exists and is not a figure or a report; it is left as it is",
-        path.display()
-    );
-    Ok(())
-}
-
-/// Writes a figure or a page, over an earlier one if need be.
-pub fn write(path: &Path, markup: &str) -> Result<()> {
-    check_destination(path)?;
-    atomic::write(path, true, &[markup.as_bytes()])
 }

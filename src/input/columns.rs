@@ -1,0 +1,156 @@
+//! The columns of a table, as its heading and its first rows show them.
+
+use super::names::Meaning;
+use crate::error::{quoted, require};
+use crate::{Error, Result};
+
+/// A message lists no more columns than this.
+const MOST_LISTED: usize = 12;
+
+#[derive(Clone, Debug, Default)]
+pub struct Column {
+    /// Empty where the file gives none.
+    pub name: String,
+    pub meaning: Meaning,
+    /// The numbers in the first rows.
+    pub values: Vec<f64>,
+    /// Whether any field is a number, or stands for a missing one.
+    pub is_numeric: bool,
+}
+
+impl Column {
+    pub fn new(name: &str, values: Vec<f64>) -> Self {
+        Self { name: name.to_owned(), meaning: Meaning::of(name), values, is_numeric: true }
+    }
+
+    pub fn has_negatives(&self) -> bool {
+        self.values.iter().any(|&x| x < 0.0)
+    }
+
+    /// The steps between the first values.
+    pub fn rises(&self) -> impl Iterator<Item = f64> {
+        self.values.windows(2).map(|pair| pair[1] - pair[0])
+    }
+
+    /// Whether the values rise in equal steps, or do so again and again from the same start.
+    pub fn is_evenly_spaced(&self) -> bool {
+        let [first, second, _, ..] = self.values[..] else { return false };
+        let is_step = |pair: &[f64]| ((pair[1] - pair[0]) / (second - first) - 1.0).abs() < 0.02;
+        let mut pairs = self.values.windows(2).take(200).enumerate();
+        second > first && pairs.all(|(row, pair)| is_step(pair) || (row > 1 && pair[1] == first))
+    }
+}
+
+pub struct Columns {
+    pub all: Vec<Column>,
+    /// Where the rows begin, in a text file.
+    pub first_line: Option<u64>,
+    /// Whether the first rows are all there are.
+    pub is_whole: bool,
+}
+
+impl Columns {
+    /// Gives the columns these names from the first on, and none to the rest.
+    pub fn rename(&mut self, names: impl IntoIterator<Item = String>) {
+        let mut names = names.into_iter();
+        for column in &mut self.all {
+            column.name = names.next().unwrap_or_default();
+            column.meaning = Meaning::of(&column.name);
+        }
+    }
+
+    /// Changes the meaning of each column whose name says nothing.
+    pub fn assume(&mut self, meaning: Meaning) {
+        for index in self.those(|column| column.meaning == Meaning::Unknown) {
+            if !self.counts_time(index) {
+                self.all[index].meaning = meaning;
+            }
+        }
+    }
+
+    /// Heeds a title that speaks of the radius of gyration alone.
+    pub fn described_as(&mut self, title: &str) {
+        let title = title.to_lowercase();
+        if title.contains("gyration") && !title.contains("end") && !title.contains("distance") {
+            self.assume(Meaning::Gyration);
+        }
+    }
+
+    pub fn those(&self, test: impl Fn(&Column) -> bool) -> Vec<usize> {
+        (0..self.all.len()).filter(|&index| test(&self.all[index])).collect()
+    }
+
+    /// Whether a column counts time or steps, by its name or by its even spacing.
+    pub fn counts_time(&self, index: usize) -> bool {
+        let column = &self.all[index];
+        matches!(column.meaning, Meaning::Clock | Meaning::Identifier | Meaning::ChainLabel)
+            || (column.is_evenly_spaced() && column.meaning != Meaning::Distance)
+    }
+
+    /// Whether the first of several columns never falls, which makes it a clock however uneven.
+    pub fn begins_with_clock(&self) -> bool {
+        let first = &self.all[0];
+        let may_be_clock = self.all.len() > 1 && first.is_numeric && first.meaning != Meaning::Distance;
+        may_be_clock
+            && first.values.len() > 1
+            && !first.has_negatives()
+            && first.rises().all(|rise| rise >= 0.0)
+    }
+
+    /// An error that points at the first row.
+    pub fn refusal(&self, message: String) -> Error {
+        Error::Invalid(self.first_line.map_or(message.clone(), |line| format!("line {line}: {message}")))
+    }
+
+    /// A column as messages name it.
+    pub fn describe(&self, index: usize) -> String {
+        match self.all[index].name.as_str() {
+            "" => format!("column {}", index + 1),
+            name => format!("column {} {}", index + 1, quoted(name)),
+        }
+    }
+
+    pub fn list(&self, indices: &[usize], joint: &str) -> String {
+        let listed: Vec<String> =
+            indices.iter().take(MOST_LISTED).map(|&index| self.describe(index)).collect();
+        listed.join(joint) + if indices.len() > MOST_LISTED { ", …" } else { "" }
+    }
+
+    /// The column with this number from 1, or else with this name, with or without its unit.
+    pub fn find(&self, key: &str) -> Result<usize> {
+        let key = key.trim();
+        if let Some(number) = key.parse::<usize>().ok().filter(|number| (1..=self.all.len()).contains(number))
+        {
+            return Ok(number - 1);
+        }
+        let without_unit = |name: &str| name.split(['(', '[']).next().unwrap_or(name).trim().to_owned();
+        let mut matches = self.those(|column| column.name == key);
+        if matches.is_empty() {
+            matches = self.those(|column| {
+                column.name.eq_ignore_ascii_case(key) || without_unit(&column.name).eq_ignore_ascii_case(key)
+            });
+        }
+        require!(matches.len() < 2, Invalid, "several columns are named {}; give a number", quoted(key));
+        matches.first().copied().ok_or_else(|| {
+            let known = self.list(&self.those(|_| true), ", ");
+            Error::Invalid(format!("there is no column {}; the file has {known}", quoted(key)))
+        })
+    }
+
+    /// The columns with these keys. The name `v` also stands for the components `v.x`, `v.y` and `v.z`.
+    pub fn find_all(&self, keys: &[String]) -> Result<Vec<usize>> {
+        let mut found = Vec::new();
+        for key in keys {
+            let is_component = |column: &Column| {
+                column.name.strip_prefix(key.as_str()).is_some_and(|rest| [".x", ".y", ".z"].contains(&rest))
+            };
+            let components = self.those(is_component);
+            let is_vector = components.len() > 1 && self.those(|column| column.name == *key).is_empty();
+            for index in if is_vector { components } else { vec![self.find(key)?] } {
+                require!(!found.contains(&index), Invalid, "{} is given twice", self.describe(index));
+                found.push(index);
+            }
+        }
+        Ok(found)
+    }
+}

@@ -1,0 +1,182 @@
+//! Grace files, as GROMACS (`.xvg`) and cpptraj (`.agr`) write them. Lines with `@` give the title,
+//! the labels and the legends. The data are one block with a column for each set, or a block
+//! for each set, which `&` or `@target` ends.
+
+use std::collections::BTreeMap;
+
+use crate::error::{quoted, require};
+use crate::input::content::{Content, is_content};
+use crate::input::lines::Lines;
+use crate::input::names::{Meaning, has_square_sign};
+use crate::input::table::Table;
+use crate::input::{BinPosition, Data, MOST_COLUMNS, Options, samples};
+use crate::{Error, Result};
+
+pub fn is_grace(opening: &[String]) -> bool {
+    opening.iter().any(|line| line == "&")
+        || opening.iter().take_while(|line| !is_content(line)).any(|line| line.starts_with('@'))
+}
+
+/// What the `@` lines have said so far, and which block of data the reader is in.
+#[derive(Default)]
+struct Graph {
+    title: String,
+    x_label: String,
+    y_label: String,
+    legends: BTreeMap<usize, String>,
+    /// The number of the set in each block so far.
+    sets: Vec<usize>,
+    target: Option<usize>,
+    is_in_block: bool,
+}
+
+impl Graph {
+    /// Follows one line, and says whether it is a row of data.
+    fn follow(&mut self, line: &str) -> Result<bool> {
+        let line = line.trim();
+        if let Some(directive) = line.strip_prefix('@') {
+            let words: Vec<&str> = directive.split_whitespace().collect();
+            let text = directive.split('"').nth(1).map(str::to_owned);
+            let set_number =
+                |word: &str| word.rsplit(['s', 'S']).next()?.parse::<u16>().ok().map(usize::from);
+            match (&words[..], text) {
+                (["title", ..], Some(text)) => self.title = text,
+                (["xaxis", "label", ..], Some(text)) => self.x_label = text,
+                (["yaxis", "label", ..], Some(text)) => self.y_label = text,
+                ([set, "legend", ..] | ["legend", "string", set, ..], Some(text)) => {
+                    self.legends.extend(set_number(set).map(|number| (number, text)));
+                }
+                (["target", set], _) => (self.target, self.is_in_block) = (set_number(set), false),
+                _ => {}
+            }
+        } else if line == "&" {
+            self.is_in_block = false;
+        } else if is_content(line) {
+            if !std::mem::replace(&mut self.is_in_block, true) {
+                require!(self.sets.len() < MOST_COLUMNS, Limit, "a file is limited to {MOST_COLUMNS} sets");
+                self.sets.push(self.target.take().unwrap_or(self.sets.len()));
+            }
+            return Ok(true);
+        }
+        Ok(false)
+    }
+
+    fn legend(&self, block: usize) -> &str {
+        self.sets.get(block).and_then(|set| self.legends.get(set)).map_or("", String::as_str)
+    }
+
+    /// Whether the present block has this legend, or this number from 1.
+    fn is_at(&self, key: &str) -> bool {
+        self.legend(self.sets.len() - 1).eq_ignore_ascii_case(key) || key.parse() == Ok(self.sets.len())
+    }
+
+    fn list(&self) -> String {
+        let entry = |block: usize| match self.legend(block) {
+            "" => (block + 1).to_string(),
+            legend => format!("{} {}", block + 1, quoted(legend)),
+        };
+        (0..self.sets.len().min(12)).map(entry).collect::<Vec<_>>().join(", ")
+    }
+
+    /// Names the columns, which are the abscissa and these legends, and heeds what the labels say of them.
+    fn describe(&self, table: &mut Table, legends: Vec<String>, options: &mut Options) -> Result<()> {
+        // The title of `gmx polystat`, whose every column is a mean over the molecules.
+        let polymers = self.title.strip_prefix("Size of ").and_then(|rest| rest.strip_suffix(" polymers"));
+        if let Some(count) = polymers.filter(|&count| count != "1") {
+            return Err(Error::Invalid(format!(
+                "each row is a mean over {} chains, and not a single chain; write the distance of each, as gmx distance -oall does",
+                quoted(count).trim_matches('\'')
+            )));
+        }
+        let columns = &mut table.columns;
+        if columns.all.len() == 1 {
+            return Ok(());
+        }
+        if !legends.iter().all(String::is_empty) || !self.x_label.is_empty() {
+            columns.rename([self.x_label.clone()].into_iter().chain(legends));
+        }
+        columns.described_as(&self.title);
+        let (title, y_meaning) = (self.title.to_lowercase(), Meaning::of(&self.y_label));
+        let is_over_time = columns.all[0].meaning == Meaning::Clock;
+        if !is_over_time && (y_meaning == Meaning::Frequency || title.contains("histogram")) {
+            options.histogram.get_or_insert(BinPosition::Centres);
+        } else if y_meaning == Meaning::Gyration {
+            columns.assume(y_meaning);
+        } else if has_square_sign(&self.y_label) {
+            columns.all[1..]
+                .iter_mut()
+                .filter(|column| column.meaning == Meaning::Distance)
+                .for_each(|column| column.meaning = Meaning::Unknown);
+            columns.assume(Meaning::Square);
+        } else if title.contains("average") {
+            table.notes.push(format!(
+                "the title is {}; the numbers must be of one chain, not a mean over several",
+                quoted(&self.title)
+            ));
+        }
+        Ok(())
+    }
+}
+
+pub fn read(lines: Lines, opening: &[String], options: &Options) -> Result<Data> {
+    let mut start = Graph::default();
+    for line in opening {
+        if start.follow(line)? {
+            break;
+        }
+    }
+    let mut options = options.clone();
+    let width = super::first_row(opening).map_or(0, |row| row.split_whitespace().count());
+    // Where each set is a block, its legend also serves as the name of a column.
+    let names_a_set = |key: &String| key.parse::<usize>().is_err() && Meaning::of(key) != Meaning::Clock;
+    let key_in_column = width == 2
+        && options.set.is_none()
+        && matches!(&options.column[..], [key] if names_a_set(key) && !start.legends.is_empty());
+    let wanted = if key_in_column {
+        std::mem::replace(&mut options.column, vec!["2".into()]).pop()
+    } else {
+        options.set.clone()
+    };
+    let are_chains = width == 2 && options.chains == ["all"];
+    if are_chains {
+        (options.chains, options.chain_column) = (Vec::new(), Some("3".into()));
+    }
+
+    let graph = std::cell::RefCell::new(Graph::default());
+    let chosen_block = std::cell::Cell::new(None);
+    let select = |line: &mut String| {
+        let mut graph = graph.borrow_mut();
+        if !graph.follow(line)? {
+            return Ok(false);
+        }
+        let block = graph.sets.len() - 1;
+        if chosen_block.get().is_none() && wanted.as_ref().is_none_or(|key| graph.is_at(key)) {
+            chosen_block.set(Some(block));
+        }
+        if are_chains {
+            *line += &format!(" {block}");
+        }
+        Ok(are_chains || chosen_block.get() == Some(block))
+    };
+    let data = Table::open(Content::filtered(lines, select), options.decimal).and_then(|mut table| {
+        let legends = match chosen_block.get().filter(|&block| width == 2 || block > 0) {
+            Some(block) => vec![graph.borrow().legend(block).to_owned()],
+            None => (0..width).map(|set| start.legends.get(&set).cloned().unwrap_or_default()).collect(),
+        };
+        start.describe(&mut table, legends, &mut options)?;
+        samples::read(table, &options)
+    });
+
+    let graph = graph.borrow();
+    match wanted {
+        Some(key) if chosen_block.get().is_none() && !graph.sets.is_empty() => {
+            Err(Error::Invalid(format!("there is no set {}; the file has {}", quoted(&key), graph.list())))
+        }
+        None if graph.sets.len() > 1 && !are_chains => Err(Error::Invalid(format!(
+            "the file has several data sets: {}. Choose one with --set{}",
+            graph.list(),
+            if width == 2 { ", or pass --chains all if they are chains of one kind" } else { "" }
+        ))),
+        _ => data,
+    }
+}

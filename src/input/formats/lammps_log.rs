@@ -1,0 +1,181 @@
+//! The thermodynamic output in a LAMMPS log. Each run prints a table between a line on its
+//! memory and `Loop time`, with columns of its own, and with warnings among the rows.
+
+use crate::error::{quoted, require};
+use crate::input::choice::Choice;
+use crate::input::columns::{Column, Columns};
+use crate::input::content::{LONGEST_GAP, too_long_a_gap};
+use crate::input::data::{Chains, Numbers};
+use crate::input::fields::to_f64;
+use crate::input::lines::Lines;
+use crate::input::names::Meaning;
+use crate::input::{Data, MOST_COLUMNS, MOST_ROWS, Options};
+use crate::{Error, Result};
+
+/// This many values of each column are enough to judge it by.
+const PREVIEW: usize = 1000;
+
+fn opens_table(line: &str) -> bool {
+    line.starts_with("Per MPI rank memory") || line.starts_with("Memory usage per processor")
+}
+
+pub fn is_log(opening: &[String]) -> bool {
+    opening.iter().any(|line| line.starts_with("LAMMPS (") || opens_table(line))
+}
+
+/// Whether a column is the user's own, from a variable, a compute or a fix.
+fn is_own(name: &str) -> bool {
+    ["v_", "c_", "f_"].iter().any(|prefix| name.starts_with(prefix)) || Meaning::of(name) == Meaning::Distance
+}
+
+struct Run {
+    /// From 1, in the order of the log.
+    number: usize,
+    names: Vec<String>,
+    /// The values under each name; none are kept of what cannot be a distance.
+    values: Vec<Option<Vec<f64>>>,
+    first_step: Option<f64>,
+    last_step: Option<f64>,
+    /// Lines among the rows that are not rows.
+    other_lines: usize,
+}
+
+impl Run {
+    fn new(number: usize, heading: &str, options: &Options) -> Self {
+        let names: Vec<String> = heading.split_whitespace().map(str::to_owned).collect();
+        let is_asked = |name: &str| {
+            options.column.iter().chain(&options.chains).any(|key| key.eq_ignore_ascii_case(name))
+        };
+        let values = names.iter().map(|name| (is_own(name) || is_asked(name)).then(Vec::new)).collect();
+        Self { number, names, values, first_step: None, last_step: None, other_lines: 0 }
+    }
+
+    /// Takes a line of the table, and returns how many values it keeps of it if it is a row.
+    fn take(&mut self, line: &str) -> Option<usize> {
+        let row: Option<Vec<f64>> = line.split_whitespace().map(to_f64).collect();
+        let Some(row) = row.filter(|row| row.len() == self.names.len()) else {
+            self.other_lines += 1;
+            return None;
+        };
+        self.last_step = self.names.iter().position(|name| name == "Step").map(|index| row[index]);
+        self.first_step = self.first_step.or(self.last_step);
+        let kept = self
+            .values
+            .iter_mut()
+            .zip(row)
+            .filter_map(|(column, x)| column.as_mut().map(|column| column.push(x)));
+        Some(kept.count())
+    }
+
+    fn column(&self, name: &str) -> Option<&[f64]> {
+        self.values[self.names.iter().position(|own| own == name)?].as_deref()
+    }
+}
+
+/// The runs of dynamics. Minimizations print tables too, but those are no samples.
+fn runs(mut lines: Lines, options: &Options) -> Result<Vec<Run>> {
+    let (mut runs, mut line) = (Vec::<Run>::new(), String::new());
+    let (mut is_heading_due, mut is_in_table, mut values, mut last_row) = (false, false, 0, 0);
+    while lines.read(&mut line)? {
+        let text = line.trim();
+        if text.is_empty() || text.starts_with("WARNING") {
+        } else if opens_table(text) {
+            is_heading_due = true;
+        } else if std::mem::take(&mut is_heading_due) || (!is_in_table && text.starts_with("Step ")) {
+            let run = Run::new(runs.len() + 1, text, options);
+            values += 10 * run.names.len();
+            runs.push(run);
+            is_in_table = true;
+        } else if text.starts_with("Loop time") {
+            is_in_table = false;
+        } else if text.starts_with("Minimization stats") {
+            runs.pop();
+        } else if let Some(kept) = runs.last_mut().filter(|_| is_in_table).and_then(|run| run.take(text)) {
+            (values, last_row) = (values + kept, lines.number);
+        }
+        require!(values <= 3 * MOST_ROWS, Limit, "the input is limited to {MOST_ROWS} samples");
+        if lines.number - last_row > LONGEST_GAP {
+            return Err(too_long_a_gap(lines.number));
+        }
+    }
+    Ok(runs)
+}
+
+/// The columns of all the runs, each name once.
+fn columns(runs: &[Run]) -> Result<Columns> {
+    let mut all: Vec<Column> = Vec::new();
+    for (run, name) in runs.iter().flat_map(|run| run.names.iter().map(move |name| (run, name))) {
+        if !all.iter().any(|column| column.name == *name) {
+            require!(all.len() < MOST_COLUMNS, Limit, "a log is limited to {MOST_COLUMNS} columns");
+            let values = run.column(name).unwrap_or_default();
+            let mut column = Column::new(name, values[..values.len().min(PREVIEW)].to_vec());
+            if !is_own(name) && column.meaning != Meaning::Clock {
+                column.meaning = Meaning::Unrelated;
+            }
+            all.push(column);
+        }
+    }
+    Ok(Columns { all, first_line: None, is_whole: false })
+}
+
+pub fn read(lines: Lines, options: &Options) -> Result<Data> {
+    require!(options.chain_column.is_none(), Invalid, "a log has no column that names the chain");
+    let mut runs = runs(lines, options)?;
+    if let Some(key) = &options.set {
+        let count = runs.len();
+        runs.retain(|run| key.parse() == Ok(run.number));
+        require!(
+            !runs.is_empty(),
+            Invalid,
+            "there is no run {}; the log has {count}, numbered from 1",
+            quoted(key)
+        );
+    }
+    runs.retain(|run| run.values.iter().flatten().any(|column| !column.is_empty()));
+    require!(
+        !runs.is_empty(),
+        Invalid,
+        "this LAMMPS log has no column for the distance; print one with thermo_style custom, such as v_ree, one row to a line"
+    );
+    let columns = columns(&runs)?;
+    let choice = Choice::new(&columns, options)?;
+
+    let (mut distances, mut used, mut last_step) = (Vec::new(), Vec::new(), None);
+    for run in &runs {
+        let chosen: Option<Vec<&[f64]>> =
+            choice.columns.iter().map(|&index| run.column(&columns.all[index].name)).collect();
+        let Some(chosen) = chosen else { continue };
+        // A run opens with the state in which the last one ended.
+        let first = usize::from(last_step.is_some() && run.first_step == last_step);
+        for row in first..chosen[0].len() {
+            let numbers: Vec<f64> = chosen.iter().map(|column| column[row]).collect();
+            choice
+                .push(&numbers, &mut distances)
+                .map_err(|error| error.within(format_args!("run {}, row {}", run.number, row + 1)))?;
+        }
+        last_step = run.last_step;
+        used.push(run);
+    }
+    let mut notes = match used[..] {
+        [] => {
+            return Err(Error::Invalid(format!(
+                "no run has {}; give a column by its name",
+                choice.labels.join(" and ")
+            )));
+        }
+        [run] => vec![format!("run {} of the log is read", run.number)],
+        [first, .., last] => vec![format!(
+            "{} runs, from {} to {}, are joined; --set picks one",
+            used.len(),
+            first.number,
+            last.number
+        )],
+    };
+    let other_lines: usize = used.iter().map(|run| run.other_lines).sum();
+    notes.extend(
+        (other_lines > 0)
+            .then(|| format!("{other_lines} lines among the rows are not rows, and are skipped")),
+    );
+    let chains = Chains::from_grid(distances, choice.chains());
+    Ok(choice.into_data(Numbers::Chains(chains)).noting(notes))
+}

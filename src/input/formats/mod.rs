@@ -1,0 +1,54 @@
+//! One reader for each program's format. A text format is known by its opening lines.
+
+mod colvars;
+mod cpptraj;
+mod grace;
+mod lammps_blocks;
+mod lammps_log;
+pub mod numpy;
+mod plumed;
+
+use super::content::{Content, is_content};
+use super::lines::Lines;
+use super::table::Table;
+use super::{Data, Options, samples};
+use crate::Result;
+use crate::error::require;
+
+pub fn read(mut lines: Lines, options: &Options) -> Result<Data> {
+    let opening = lines.opening()?;
+    if lammps_log::is_log(&opening) {
+        return lammps_log::read(lines, options);
+    } else if grace::is_grace(&opening) {
+        return grace::read(lines, &opening, options);
+    }
+    require!(options.set.is_none(), Invalid, "--set is for Grace files and LAMMPS logs, and this is neither");
+    if let Some(kind) = lammps_blocks::kind(&opening) {
+        lammps_blocks::read(lines, kind, options)
+    } else if let Some(fields) = plumed::fields(&opening) {
+        plumed::read(lines, &opening, fields, options)
+    } else if let Some(names) = colvars::names(&opening) {
+        colvars::read(lines, names, options)
+    } else {
+        let mut table = Table::open(Content::plain(lines), options.decimal)?;
+        cpptraj::name_vectors(&opening, &mut table.columns);
+        samples::read(table, options)
+    }
+}
+
+fn first_row(opening: &[String]) -> Option<&String> {
+    opening.iter().find(|line| is_content(line))
+}
+
+/// The names of the components of a vector.
+fn components(name: &str) -> [String; 3] {
+    ["x", "y", "z"].map(|axis| format!("{name}.{axis}"))
+}
+
+/// The doubt about a run under a bias, which this column shows.
+fn biased(column: &str) -> String {
+    let column = crate::error::quoted(column);
+    format!(
+        "the column {column} shows that the run was biased, so these are not samples of the free chain; reweight them into a histogram"
+    )
+}

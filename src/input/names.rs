@@ -1,0 +1,143 @@
+//! What the name of a column says about its numbers.
+
+/// Names are compared as their [`stem`].
+const CLOCKS: &str = "t time step steps timestep frame index idx i n sample iter iteration sweep";
+const CHAIN_LABELS: &str = "chain chainid chainindex mol molid molecule polymer replica walker chunk";
+const DISTANCES: &str = "r re ee ree rete ete e2e eed dee dist distance end2end";
+const FREQUENCIES: &str = "p pr pdf prob probability probabilitydensity density count counts freq frequency";
+const MEAN_WORDS: &str = "mean avg ave aver average averaged rms";
+const SQUARE_WORDS: &str = "sq sqr square squared";
+/// Words that a sentence has and a heading has not.
+const PROSE_WORDS: &str = "all and are by for from in is of on the this units was were with";
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Meaning {
+    #[default]
+    Unknown,
+    /// Time, or a count of steps or rows.
+    Clock,
+    /// Which chain the row belongs to.
+    ChainLabel,
+    /// A chain's label if it repeats, and a count of rows if not.
+    Identifier,
+    Distance,
+    Square,
+    /// One Cartesian component.
+    Component,
+    Gyration,
+    /// A mean over chains or over time.
+    Mean,
+    /// The height of a histogram.
+    Frequency,
+    /// By its file's format, something other than a distance.
+    Unrelated,
+}
+
+fn is_among(word: &str, list: &str) -> bool {
+    list.split(' ').any(|entry| entry == word)
+}
+
+/// A name without its unit, the prefix that LAMMPS gives it, or the marks of Grace's subscripts.
+fn bare(name: &str) -> String {
+    let name = ["v_", "c_", "f_"].iter().find_map(|prefix| name.strip_prefix(prefix)).unwrap_or(name);
+    let name = name.split(['(', '[', '/']).next().unwrap_or(name);
+    let name = ["_nm", "_ps", "_ns", "_fs"].iter().find_map(|unit| name.strip_suffix(unit)).unwrap_or(name);
+    [r"\s", r"\S", r"\N"].iter().fold(name.to_owned(), |name, mark| name.replace(mark, "")).to_lowercase()
+}
+
+/// The letters and digits of the bare name.
+pub fn stem(name: &str) -> String {
+    bare(name).chars().filter(|c| c.is_alphanumeric()).collect()
+}
+
+fn names_distance(stem: &str) -> bool {
+    is_among(stem, DISTANCES) || stem.starts_with("endtoend")
+}
+
+/// Whether a name or a unit holds a power of two.
+pub fn has_square_sign(text: &str) -> bool {
+    ["^2", "^{2", "²", "**2", r"\S2"].iter().any(|sign| text.contains(sign))
+}
+
+pub fn is_prose(words: &[String]) -> bool {
+    words.len() > 1 && words.iter().any(|word| is_among(&word.to_lowercase(), PROSE_WORDS))
+}
+
+/// The name without its number, if it is like `chain_3`, `ree3` or `c_ree[3]`.
+pub fn chain_family(name: &str) -> Option<String> {
+    let stem = stem(name);
+    let family = stem.trim_end_matches(|c: char| c.is_ascii_digit());
+    let is_indexed = name.trim_end_matches(']').ends_with(|c: char| c.is_ascii_digit());
+    let is_numbered = (family.len() < stem.len() || is_indexed) && !has_square_sign(name);
+    let is_known = names_distance(family)
+        || family == "d"
+        || CHAIN_LABELS.split(' ').any(|label| family.ends_with(label));
+    (is_numbered && is_known).then(|| family.to_owned())
+}
+
+impl Meaning {
+    pub fn of(name: &str) -> Self {
+        let (bare, stem) = (bare(name), stem(name));
+        let words: Vec<&str> =
+            bare.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        let has_word = |list: &str| words.iter().any(|word| is_among(word, list));
+        let is_affixed = |list: &str| {
+            let rests =
+                list.split(' ').filter_map(|affix| stem.strip_suffix(affix).or(stem.strip_prefix(affix)));
+            rests.map(|rest| rest.trim_end_matches('2')).any(names_distance)
+        };
+        // A sentence above a single column is a description, whatever words it has.
+        let hints_at_time = stem.starts_with("time") || stem.ends_with("time") || stem.ends_with("step");
+        let without_axis = stem.strip_suffix(['x', 'y', 'z']);
+        let ends_in_axis = words.len() > 1 && words.last().is_some_and(|word| is_among(word, "x y z"));
+
+        if is_among(&stem, CLOCKS) || (hints_at_time && bare.split_whitespace().count() <= 2) {
+            Self::Clock
+        } else if is_among(&stem, CHAIN_LABELS) {
+            Self::ChainLabel
+        } else if is_among(&stem, "id row") {
+            Self::Identifier
+        } else if is_among(&stem, FREQUENCIES) || stem.starts_with("hist") || stem.ends_with("hist") {
+            Self::Frequency
+        } else if stem.starts_with("rg") || stem.contains("gyr") || has_word("rg rg2 rog radgyr") {
+            Self::Gyration
+        } else if has_word(MEAN_WORDS) || is_affixed(MEAN_WORDS) {
+            Self::Mean
+        } else if has_square_sign(name)
+            || has_word(SQUARE_WORDS)
+            || is_affixed(SQUARE_WORDS)
+            || is_affixed("2")
+        {
+            Self::Square
+        } else if ends_in_axis
+            || without_axis.is_some_and(|rest| names_distance(rest) || is_among(rest, "d v"))
+        {
+            Self::Component
+        } else if names_distance(&stem) {
+            Self::Distance
+        } else {
+            Self::Unknown
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_mean_what_their_authors_meant() {
+        for (meaning, names) in [
+            (Meaning::Distance, "Ree|R_ee (nm)|v_ree|end to end|End-to-end distance|<R>|e2e|c_dist[2]"),
+            (Meaning::Square, r"Re2|<R_ee^2>(A^2)|R²|ree_sq|Rsq|squared distance|R\S2\N|size (nm^2)"),
+            (Meaning::Gyration, r"Rg|c_rg|<R\sg\N>|Rg^2|radius of gyration|RoG_00001|v_gyr"),
+            (Meaning::Mean, "mean_ree|R_avg|Ravg|average distance|R_rms|v_aveRee2"),
+            (Meaning::Component, "Rx|d1.z|v_dy|ree_x"),
+            (Meaning::Clock, "Time (ps)|TimeStep|t(ps)|Frame"),
+            (Meaning::Frequency, "P(r)|Count/Total|Probability|Hist_00001"),
+            (Meaning::Unknown, "energy|x|Time series of the distance|"),
+        ] {
+            names.split('|').for_each(|name| assert_eq!(Meaning::of(name), meaning, "{name}"));
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! Reads the rows of a table as samples, and sorts them into chains.
+
+use std::collections::HashMap;
+
+use super::choice::Choice;
+use super::columns::{Column, Columns};
+use super::data::{Chains, Data, Numbers};
+use super::fields::{Fields, number};
+use super::names::Meaning;
+use super::table::Table;
+use super::{Options, histogram};
+use crate::Result;
+use crate::error::require;
+
+/// Whole numbers below this label a chain by themselves. Other labels are looked up.
+const DIRECT_LABELS: u32 = 1 << 24;
+const MOST_NAMED_CHAINS: usize = 500_000;
+
+/// How the rows of a table are dealt out to chains.
+enum Dealing {
+    One,
+    /// A column names the chain.
+    ByLabel {
+        column: usize,
+        named: HashMap<String, u32>,
+    },
+    /// Each time has one row for each chain.
+    InTurn {
+        clock: usize,
+        time: String,
+        turn: u32,
+    },
+    /// A new chain begins whenever the clock is back at its start.
+    OnRestart {
+        clock: usize,
+        start: String,
+        has_moved: bool,
+        chain: u32,
+    },
+}
+
+fn repeats(column: &Column) -> bool {
+    column.values.is_empty() || column.rises().any(|rise| rise <= 0.0)
+}
+
+/// Whether each of the first times stands in the same number of rows, two or more.
+fn is_in_turn(clock: &Column) -> bool {
+    let rows: Vec<usize> = clock.values.chunk_by(|a, b| a == b).map(<[f64]>::len).collect();
+    let whole_frames = &rows[..rows.len().saturating_sub(1)];
+    rows.first().is_some_and(|&first| first > 1 && whole_frames.iter().all(|&count| count == first))
+}
+
+impl Dealing {
+    fn new(columns: &Columns, options: &Options) -> Result<Self> {
+        let labels = columns.those(|column| {
+            column.meaning == Meaning::ChainLabel
+                || (column.meaning == Meaning::Identifier && repeats(column))
+        });
+        let label = match &options.chain_column {
+            Some(key) => Some(columns.find(key)?),
+            None if labels.len() > 1 => {
+                let message = format!(
+                    "the chain could be {}; choose with --chain-column",
+                    columns.list(&labels, " or ")
+                );
+                return Err(columns.refusal(message));
+            }
+            None => labels.first().copied(),
+        };
+        let is_clock =
+            |&index: &usize| columns.counts_time(index) || (index == 0 && columns.begins_with_clock());
+        Ok(match (label, (0..columns.all.len()).find(is_clock)) {
+            (Some(column), _) => Self::ByLabel { column, named: HashMap::new() },
+            (None, Some(clock)) if is_in_turn(&columns.all[clock]) => {
+                Self::InTurn { clock, time: String::new(), turn: 0 }
+            }
+            (None, Some(clock)) => {
+                Self::OnRestart { clock, start: String::new(), has_moved: false, chain: 0 }
+            }
+            (None, None) => Self::One,
+        })
+    }
+
+    /// A small number for the chain of the next row.
+    fn chain_of(&mut self, row: Fields) -> Result<u32> {
+        Ok(match self {
+            Self::One => 0,
+            Self::ByLabel { column, named } => {
+                let label = row.get(*column);
+                require!(!label.is_empty(), Invalid, "the label of the chain is empty");
+                // Whole numbers take the even places, and names the odd ones.
+                if let Ok(number @ ..DIRECT_LABELS) = label.parse() {
+                    2 * number
+                } else if let Some(&place) = named.get(label) {
+                    place
+                } else {
+                    require!(
+                        named.len() < MOST_NAMED_CHAINS,
+                        Limit,
+                        "at most {MOST_NAMED_CHAINS} chains can have names; number them"
+                    );
+                    let place = 2 * named.len() as u32 + 1;
+                    named.insert(label.to_owned(), place);
+                    place
+                }
+            }
+            Self::InTurn { clock, time, turn } => {
+                *turn = if row.get(*clock) == time { *turn + 1 } else { 0 };
+                row.get(*clock).clone_into(time);
+                *turn
+            }
+            Self::OnRestart { clock, start, has_moved, chain } => {
+                if start.is_empty() {
+                    row.get(*clock).clone_into(start);
+                }
+                let is_at_start = row.get(*clock) == start;
+                *chain += u32::from(is_at_start && *has_moved);
+                *has_moved = !is_at_start;
+                *chain
+            }
+        })
+    }
+
+    fn reason(&self, columns: &Columns) -> Option<String> {
+        match self {
+            Self::One => None,
+            Self::ByLabel { column, .. } => Some(format!("{} names the chain", columns.describe(*column))),
+            Self::InTurn { clock, .. } => {
+                Some(format!("rows with the same {} are different chains", columns.describe(*clock)))
+            }
+            Self::OnRestart { clock, .. } => {
+                Some(format!("a new chain begins wherever {} starts again", columns.describe(*clock)))
+            }
+        }
+    }
+}
+
+/// What a table holds, be it samples or a histogram.
+pub fn read(mut table: Table, options: &Options) -> Result<Data> {
+    if let Some(layout) = histogram::Layout::find(&table.columns, options)? {
+        return histogram::read(table, &layout);
+    }
+    let choice = Choice::new(&table.columns, options)?;
+    let mut dealing = Dealing::new(&table.columns, options)?;
+    // Labels are kept from the first row that is not of chain 0.
+    let (mut distances, mut labels, mut numbers) = (Vec::new(), Vec::<u32>::new(), Vec::new());
+    table.for_each_row(&choice.columns, |row| {
+        numbers.clear();
+        for (&column, label) in choice.columns.iter().zip(&choice.labels) {
+            numbers.push(number(row.get(column), label)?);
+        }
+        let (chain, earlier_rows) = (dealing.chain_of(row)?, distances.len());
+        if chain > 0 || !labels.is_empty() {
+            require!(
+                choice.chains() == 1,
+                Invalid,
+                "there are chains in the rows and in the columns; choose one column with --column"
+            );
+            labels.resize(earlier_rows, 0);
+            labels.push(chain);
+        }
+        choice.push(&numbers, &mut distances)
+    })?;
+    let chains = if labels.is_empty() {
+        Chains::from_grid(distances, choice.chains())
+    } else {
+        table.notes.extend(dealing.reason(&table.columns));
+        Chains::labelled(distances, labels.iter().map(|&label| label as usize))
+    };
+    Ok(choice.into_data(Numbers::Chains(chains)).noting(table.notes))
+}

@@ -1,0 +1,65 @@
+//! Opens a file, unpacks it, and tells text from an array.
+
+use std::io::{self, BufReader, Cursor, Read};
+use std::path::Path;
+
+use flate2::bufread::MultiGzDecoder;
+
+use super::lines::Lines;
+use crate::{Error, Result};
+
+pub enum Source {
+    Text(Lines),
+    Numpy(Box<dyn Read>),
+}
+
+pub fn unreadable(error: io::Error) -> Error {
+    Error::Invalid(format!("cannot be read: {error}"))
+}
+
+/// The first bytes, and a reader that still begins with them.
+pub fn peek(mut bytes: Box<dyn Read>, count: u64) -> Result<(Vec<u8>, Box<dyn Read>)> {
+    let mut head = Vec::new();
+    bytes.by_ref().take(count).read_to_end(&mut head).map_err(unreadable)?;
+    Ok((head.clone(), Box::new(Cursor::new(head).chain(bytes))))
+}
+
+impl Source {
+    pub fn new(bytes: Box<dyn Read>) -> Result<Self> {
+        let (mut head, mut bytes) = peek(bytes, 6)?;
+        if head.starts_with(&[0x1f, 0x8b]) {
+            (head, bytes) = peek(Box::new(MultiGzDecoder::new(BufReader::new(bytes))), 6)?;
+        }
+        let refusal = match head[..] {
+            [0x93, b'N', b'U', b'M', b'P', b'Y'] => return Ok(Self::Numpy(bytes)),
+            [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+                "the file is a spreadsheet or an archive; save it as CSV, or one array of it as .npy"
+            }
+            [0x1f, 0x8b, ..] => "the file is gzipped twice; unpack it once",
+            [b'B', b'Z', b'h', _, 0x31, 0x41]
+            | [0xfd, b'7', b'z', b'X', b'Z', 0]
+            | [0x28, 0xb5, 0x2f, 0xfd, ..] => {
+                "the file is compressed, and not by gzip; unpack it into a pipe, and give - as the file"
+            }
+            _ => return Lines::new(bytes).map(Self::Text),
+        };
+        Err(Error::Invalid(refusal.into()))
+    }
+
+    /// The lines, where only a table will do.
+    pub fn text(self) -> Result<Lines> {
+        match self {
+            Self::Text(lines) => Ok(lines),
+            Self::Numpy(_) => Err(Error::Invalid("the file is a numpy array; save it with savetxt".into())),
+        }
+    }
+}
+
+/// Reads a file, or standard input if the path is `-`, and names it in any error.
+pub fn with_file<T>(path: &Path, read: impl FnOnce(Source) -> Result<T>) -> Result<T> {
+    let (bytes, name): (Box<dyn Read>, _) = match path.to_str() {
+        Some("-") => (Box::new(io::stdin()), Path::new("standard input")),
+        _ => (Box::new(std::fs::File::open(path).map_err(Error::at(path))?), path),
+    };
+    Source::new(bytes).and_then(read).map_err(|error| error.within(name.display()))
+}
