@@ -34,7 +34,7 @@ pub(crate) fn propagate<const N: usize>(
         values[index] += shift * inputs[index].error;
         f(values).ok_or_else(|| Error::Failed("no exponent in the allowed range gives this moment".into()))
     };
-    let error = (0..N).try_fold(0.0, |error: f64, index| {
+    let error = (0..N).filter(|&index| inputs[index].error != 0.0).try_fold(0.0, |error: f64, index| {
         Result::Ok(error.hypot((at(index, 0.01)? - at(index, -0.01)?) / 0.02))
     })?;
     Ok(Estimate { value: at(0, 0.0)?, error })

@@ -3,7 +3,8 @@ use std::path::{Path, PathBuf};
 use super::output::{Cell, Output, Sheet};
 use super::{arguments, markup};
 use crate::Result;
-use crate::analysis::{Assessment, Reading};
+use crate::analysis::{Assessment, Reading, Scaling};
+use crate::error::require;
 use crate::input::{self, BinPosition, DecimalMark, Options};
 use crate::theory::Dimension;
 
@@ -12,11 +13,15 @@ use crate::theory::Dimension;
 /// Reads samples or a histogram from plain tables, LAMMPS, GROMACS, PLUMED, Colvars, cpptraj and numpy files, gzipped or not, up to 25 million rows. Columns go by name, or by number from 1.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  eedf compare docs/examples/distances.csv --plot fit.svg\n  eedf compare docs/examples/distances.csv --column x,y,z"
+    after_help = "Examples:\n  eedf compare docs/examples/distances.csv --plot fit.svg\n  eedf compare docs/examples/distances.csv --column x,y,z\n\nFor one model at several lengths:\n  $ eedf compare N50.dat N100.dat N200.dat --lengths 50,100,200 --plot m4.svg"
 )]
 pub struct Arguments {
-    /// The file, or - for stdin
-    file: PathBuf,
+    /// The file, or - for stdin; with --lengths, one file for each length
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// The number of bonds of the chain in each file: find what the chains head for
+    #[arg(long, value_delimiter = ',', value_parser = arguments::count::<u32>, value_name = "N,...")]
+    lengths: Vec<u32>,
     /// The column of distances, or the columns of a vector
     #[arg(long, visible_alias = "columns", value_delimiter = ',', value_name = "C,...")]
     column: Vec<String>,
@@ -50,7 +55,7 @@ pub struct Arguments {
     /// The decimal mark, where a comma is ambiguous
     #[arg(long, value_enum)]
     decimal: Option<DecimalMark>,
-    /// Draw the histogram over the curves into this SVG file
+    /// Draw the histogram over the curves, or with --lengths M4 against the length, into this SVG file
     #[arg(long, value_name = "F")]
     plot: Option<PathBuf>,
 }
@@ -94,6 +99,18 @@ fn sheet(assessment: &Assessment) -> Sheet {
     Sheet::new(&["name", "value±error"], rows)
 }
 
+fn scaling_sheet(scaling: &Scaling) -> Sheet {
+    let mut rows = vec![
+        vec!["nu_growth".into(), scaling.growth_exponent.into(), Cell::Empty],
+        vec!["M4_limit".into(), scaling.m4_limit.into(), scaling.outlook.name().into()],
+    ];
+    for at in &scaling.lengths {
+        rows.push(vec![format!("R_rms:N={}", at.bonds).into(), at.rms.into(), Cell::Empty]);
+        rows.push(vec![format!("M4:N={}", at.bonds).into(), at.m4.into(), Cell::Empty]);
+    }
+    Sheet::new(&["name", "value±error", "outlook"], rows)
+}
+
 fn name_of(path: &Path) -> String {
     path.file_name()
         .filter(|name| *name != "-")
@@ -117,14 +134,44 @@ impl Arguments {
         Assessment::new(input::read(path, &options)?).map_err(|error| error.within(path.display()))
     }
 
-    pub fn run(self) -> Result<Output> {
-        self.plot.iter().try_for_each(|path| markup::check_destination(path))?;
-        let assessment = self.assess(&self.file)?;
+    fn one_length(&self, file: &Path) -> Result<Output> {
+        let assessment = self.assess(file)?;
         if let Some(path) = &self.plot {
-            markup::write(path, &assessment.figure(&name_of(&self.file))?)?;
+            markup::write(path, &assessment.figure(&name_of(file))?)?;
         }
         let warnings = assessment.warnings.iter().map(|warning| format!("warning: {warning}"));
         let notes = assessment.notes.iter().cloned().chain(assessment.on_infinite_chains()).chain(warnings);
         Ok(Output::from(sheet(&assessment)).opening_with(assessment.answer()).noting(notes))
+    }
+
+    fn several_lengths(&self) -> Result<Output> {
+        let (files, lengths) = (self.files.len(), self.lengths.len());
+        require!(
+            files == lengths,
+            Invalid,
+            "--lengths must give one length for each file, got {lengths} for {files}"
+        );
+        let (mut chains, mut notes) = (Vec::new(), Vec::new());
+        for (index, (file, &bonds)) in self.files.iter().zip(&self.lengths).enumerate() {
+            require!(!self.files[..index].contains(file), Invalid, "{} is given twice", file.display());
+            let assessment = self.assess(file)?;
+            notes.extend(assessment.notes.iter().map(|note| format!("N = {bonds}: {note}")));
+            notes
+                .extend(assessment.warnings.iter().map(|warning| format!("warning: N = {bonds}: {warning}")));
+            chains.push((bonds, assessment));
+        }
+        let scaling = Scaling::new(&chains)?;
+        if let Some(path) = &self.plot {
+            markup::write(path, &scaling.figure()?)?;
+        }
+        Ok(Output::from(scaling_sheet(&scaling)).opening_with(scaling.answer()).noting(notes))
+    }
+
+    pub fn run(self) -> Result<Output> {
+        self.plot.iter().try_for_each(|path| markup::check_destination(path))?;
+        match (&self.files[..], &self.lengths[..]) {
+            ([file], []) => self.one_length(file),
+            _ => self.several_lengths(),
+        }
     }
 }

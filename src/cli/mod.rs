@@ -6,6 +6,7 @@ mod compare;
 mod constants;
 mod curve;
 mod eval;
+mod fret;
 mod markup;
 mod merge;
 mod output;
@@ -56,6 +57,7 @@ enum Command {
     Validate(validate::Arguments),
     Curve(curve::Arguments),
     Compare(compare::Arguments),
+    Fret(fret::Arguments),
     /// Print a script that completes these commands in a shell
     #[command(after_help = "Example:\n  eedf completions bash")]
     Completions {
@@ -85,6 +87,7 @@ impl Cli {
             Command::Validate(arguments) => arguments.run(),
             Command::Curve(arguments) => arguments.run(),
             Command::Compare(arguments) => arguments.run(),
+            Command::Fret(arguments) => arguments.run(),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Self::command(), "eedf", &mut script);

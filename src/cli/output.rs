@@ -26,6 +26,8 @@ pub enum Format {
 pub enum Cell {
     Empty,
     Text(String),
+    /// Text from a user's file, which must not act as a formula or steer a terminal.
+    UserText(String),
     Integer(i64),
     /// Decimal digits with no error beside them.
     Digits(String),
@@ -68,6 +70,7 @@ impl Cell {
         match self {
             Self::Empty => String::new(),
             Self::Text(text) | Self::Digits(text) => text.clone(),
+            Self::UserText(text) => text.replace(char::is_control, " "),
             Self::Integer(n) => n.to_string(),
             Self::Closed(exact) => exact.to_string(),
             Self::Measured(rounded) => rounded.compact.clone(),
@@ -83,7 +86,7 @@ impl Cell {
             _ => c.to_string(),
         };
         match (self, self.text()) {
-            (Self::Empty | Self::Text(_), text) => text.chars().map(escape).collect(),
+            (Self::Empty | Self::Text(_) | Self::UserText(_), text) => text.chars().map(escape).collect(),
             (Self::Closed(exact), _) => format!("${}$", exact.to_latex()),
             (_, number) => match number.split_once('e') {
                 Some((mantissa, exponent)) => format!(r"${mantissa} \times 10^{{{exponent}}}$"),
@@ -115,12 +118,17 @@ impl Sheet {
         self.columns.iter().filter_map(|column| column.split('±').next())
     }
 
-    fn records(&self) -> impl Iterator<Item = Map<String, Value>> {
-        let fields = |(column, cell): (&&str, &Cell)| -> Vec<(String, Value)> {
+    fn records(&self, format: Format) -> impl Iterator<Item = Map<String, Value>> {
+        let fields = move |(column, cell): (&&str, &Cell)| -> Vec<(String, Value)> {
             let values = match cell {
                 Cell::Empty => vec![Value::Null; 2],
                 Cell::Integer(n) => vec![(*n).into()],
                 Cell::Measured(rounded) => vec![rounded.value.as_str().into(), rounded.error.as_str().into()],
+                Cell::UserText(text)
+                    if format == Format::Csv && text.trim().starts_with(['=', '+', '-', '@']) =>
+                {
+                    vec![format!("'{}", cell.text()).into()]
+                }
                 other => vec![other.text().into(), Value::Null],
             };
             column.split('±').map(str::to_owned).zip(values).collect()
@@ -210,7 +218,7 @@ impl Output {
         }
         let mut writer = csv::Writer::from_writer(Vec::new());
         writer.write_record(&columns)?;
-        for record in self.sheets.iter().flat_map(Sheet::records) {
+        for record in self.sheets.iter().flat_map(|sheet| sheet.records(Format::Csv)) {
             writer.write_record(columns.iter().map(|&column| match record.get(column) {
                 Some(Value::String(text)) => text.clone(),
                 Some(Value::Number(n)) => n.to_string(),
@@ -231,7 +239,7 @@ impl Output {
             (Format::Json, _) => {
                 serde_json::to_writer_pretty(
                     &mut out,
-                    &self.sheets.iter().flat_map(Sheet::records).collect::<Vec<_>>(),
+                    &self.sheets.iter().flat_map(|sheet| sheet.records(format)).collect::<Vec<_>>(),
                 )?;
                 writeln!(out)?;
             }

@@ -61,9 +61,15 @@ impl Separator {
 pub struct Fields<'a> {
     text: &'a str,
     spans: &'a [Range<usize>],
+    /// The number of the line in its file, or 0 if it stands alone.
+    pub line: u64,
 }
 
 impl<'a> Fields<'a> {
+    pub fn on_line(self, line: u64) -> Self {
+        Self { line, ..self }
+    }
+
     pub fn len(self) -> usize {
         self.spans.len()
     }
@@ -109,7 +115,7 @@ impl Splitter {
                 self.spans.extend(line.split([char::from(byte)]).map(str::trim).map(span))
             }
         }
-        Fields { text: line, spans: &self.spans }
+        Fields { text: line, spans: &self.spans, line: 0 }
     }
 
     fn split_quoted(&mut self, line: &str) -> Fields<'_> {
@@ -130,7 +136,7 @@ impl Splitter {
             self.unquoted += field.trim().trim_matches('"');
             self.spans.push(start..self.unquoted.len());
         }
-        Fields { text: &self.unquoted, spans: &self.spans }
+        Fields { text: &self.unquoted, spans: &self.spans, line: 0 }
     }
 }
 
@@ -175,7 +181,8 @@ pub fn is_numeric(field: &str) -> bool {
     let is_marker = ["na", "n/a", "#n/a", "null", "none", "-nan(ind)"]
         .iter()
         .any(|marker| field.eq_ignore_ascii_case(marker));
-    to_f64(field).is_some() || is_marker || field.starts_with("***")
+    let has_error = field.contains('(') && normalize(field).parse::<crate::precise::Measured>().is_ok();
+    to_f64(field).is_some() || has_error || is_marker || field.starts_with("***")
 }
 
 #[cfg(test)]

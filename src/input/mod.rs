@@ -20,6 +20,7 @@ mod fields;
 mod formats;
 mod histogram;
 mod lines;
+mod measurements;
 mod names;
 mod samples;
 mod source;
@@ -34,6 +35,7 @@ pub use data::Data;
 pub(crate) use data::{Bins, Chains, Numbers};
 pub use fields::DecimalMark;
 pub use histogram::BinPosition;
+pub use measurements::{Measurement, Observed, read_measurements};
 use source::Source;
 
 use crate::Result;

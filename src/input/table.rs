@@ -50,8 +50,16 @@ fn is_data(line: &str, next: Option<&str>, mark: Option<DecimalMark>) -> bool {
     let separator = Separator::guess(line, mark);
     let pattern = |line| separator.split(line).iter().map(|field| is_numeric(field)).collect::<Vec<_>>();
     let own = pattern(without_empty_end(line));
-    own.iter().all(|&numeric| numeric)
-        || (own.contains(&true) && next.is_some_and(|next| pattern(without_empty_end(next)) == own))
+    // An empty field says nothing about its column.
+    let differs_only_in_gaps = |next: &str| {
+        let (own, next) = (separator.split(line), separator.split(next));
+        let filled = || own.iter().zip(&next).filter(|(a, b)| !a.is_empty() && !b.is_empty());
+        own.len() == next.len()
+            && filled().any(|(a, _)| is_numeric(a))
+            && filled().all(|(a, b)| is_numeric(a) == is_numeric(b))
+    };
+    let is_like = |next| pattern(without_empty_end(next)) == own || differs_only_in_gaps(next);
+    own.iter().all(|&numeric| numeric) || (own.contains(&true) && next.is_some_and(is_like))
 }
 
 /// Whether a line is `12,345`: one number with a decimal comma, or two integers.
@@ -129,7 +137,9 @@ impl<'a> Table<'a> {
         }
         let text = |index: usize| head.get(index).map(|(_, line)| line.as_str());
         let searched = head.len().min(MOST_TITLES);
-        let Some(start) = (0..searched).find(|&index| is_data(&head[index].1, text(index + 1), mark)) else {
+        // A single row under its heading has only itself to be like.
+        let peer = |index: usize| text(index + 1).or(text(index).filter(|_| index == 1));
+        let Some(start) = (0..searched).find(|&index| is_data(&head[index].1, peer(index), mark)) else {
             return Err(Error::Invalid(match head[..searched].last() {
                 Some((number, line)) => {
                     format!("no row of numbers up to line {number}, which reads {}", quoted(line))
@@ -224,7 +234,7 @@ impl<'a> Table<'a> {
     ) -> Result<u64> {
         let (width, mut splitter) = (self.columns.all.len(), Splitter::new(self.separator));
         let (mut rows, mut has_point, mut has_comma) = (0, false, false);
-        let mut row = |line: &str| {
+        let mut row = |number: u64, line: &str| {
             rows += 1;
             require!(rows <= MOST_ROWS, Limit, "the input is limited to {MOST_ROWS} rows");
             let fields = splitter.split(line);
@@ -237,7 +247,7 @@ impl<'a> Table<'a> {
                 fields.len(),
                 quoted(line)
             );
-            take(fields)?;
+            take(fields.on_line(number))?;
             for field in used.iter().map(|&column| fields.get(column)) {
                 has_point = has_point || field.contains('.');
                 has_comma = has_comma || field.bytes().any(|byte| byte == b',');
@@ -251,11 +261,11 @@ impl<'a> Table<'a> {
             Ok(())
         };
         let numbered = |number: u64| move |error: Error| error.within(format_args!("line {number}"));
-        self.head.iter().try_for_each(|(number, line)| row(line).map_err(numbered(*number)))?;
+        self.head.iter().try_for_each(|(number, line)| row(*number, line).map_err(numbered(*number)))?;
         let (mut line, mut last) = (String::new(), self.head[self.head.len() - 1].0);
         while !self.columns.is_whole && self.content.read(&mut line, false)? {
             last = self.content.lines.number;
-            row(&line).map_err(numbered(last))?;
+            row(last, &line).map_err(numbered(last))?;
         }
         Ok(last)
     }

@@ -52,6 +52,13 @@ impl Estimate {
     }
 }
 
+impl From<f64> for Estimate {
+    /// A value with no error.
+    fn from(value: f64) -> Self {
+        Self::certain(value)
+    }
+}
+
 impl From<&Measured> for Estimate {
     fn from(measured: &Measured) -> Self {
         Self { value: measured.value().to_f64(), error: measured.error().to_f64() }

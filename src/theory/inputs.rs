@@ -79,6 +79,10 @@ pub const PLANAR_TWO_POINT_CONSTANTS: [&str; 3] = ["1.0001(2)", "0.9998(4)", "0.
 
 /// γ of the SAW-ν shape: Zheng, Zerze, Borgia, Mittal, Schuler and Best (2018).
 pub const SAW_NU_GAMMA: f64 = 1.1615;
+/// Their b in R_rms = b·N^ν, in nm.
+pub const SAW_NU_PREFACTOR: f64 = 0.55;
+/// The distance between neighbouring Cα atoms of a protein, in nm.
+pub const PEPTIDE_BOND_LENGTH: f64 = 0.38;
 
 /// The correction-to-scaling exponent Δ in d = 3: Clisby (2017), doi:10.1088/1751-8121/aa7231.
 pub const CORRECTION_EXPONENT: &str = "0.528(8)";

@@ -3,6 +3,8 @@
 // Each test program uses its own part of this.
 #![allow(dead_code)]
 
+pub mod beads;
+
 use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Output, Stdio};

@@ -1,0 +1,78 @@
+//! Chains of beads off the lattice, sampled by pivot moves. It shares nothing with the product's sampler.
+
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64;
+
+type Vector = [f64; 3];
+
+/// Beads attract each other up to this many diameters.
+const WELL_WIDTH: f64 = 1.5;
+
+fn dot(a: Vector, b: Vector) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+fn minus(a: Vector, b: Vector) -> Vector {
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
+}
+
+fn direction(random: &mut Pcg64) -> Vector {
+    let height = 2.0 * random.random::<f64>() - 1.0;
+    let (sine, cosine) = (std::f64::consts::TAU * random.random::<f64>()).sin_cos();
+    let radius = (1.0 - height * height).sqrt();
+    [radius * cosine, radius * sine, height]
+}
+
+/// Hard spheres joined by bonds of length 1. Energies are in kT.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Beads {
+    pub bonds: usize,
+    pub diameter: f64,
+    /// Bending by an angle costs this times 1 − cos.
+    pub stiffness: f64,
+    /// The depth of the square well.
+    pub attraction: f64,
+}
+
+impl Beads {
+    /// The energy between the beads before a pivot and those after it; `None` if two overlap.
+    fn energy(&self, head: &[Vector], pivot: Vector, tail: &[Vector]) -> Option<f64> {
+        let mut energy = -self.stiffness * dot(minus(pivot, head[head.len() - 1]), minus(tail[0], pivot));
+        for &one in tail.iter().filter(|_| self.diameter > 0.0) {
+            for &other in head.iter().rev() {
+                let square = dot(minus(one, other), minus(one, other));
+                if square < self.diameter.powi(2) {
+                    return None;
+                } else if square < (WELL_WIDTH * self.diameter).powi(2) {
+                    energy -= self.attraction;
+                }
+            }
+        }
+        Some(energy)
+    }
+
+    /// Mirrors the beads after a random one in a random plane through it, with Metropolis's rule.
+    fn attempt(&self, chain: &mut [Vector], random: &mut Pcg64) {
+        let (head, rest) = chain.split_at_mut(random.random_range(1..self.bonds));
+        let (pivot, tail, normal) = (rest[0], &mut rest[1..], direction(random));
+        let mirror = |&bead: &Vector| minus(bead, normal.map(|n| 2.0 * n * dot(minus(bead, pivot), normal)));
+        let mirrored: Vec<Vector> = tail.iter().map(mirror).collect();
+        let Some(after) = self.energy(head, pivot, &mirrored) else { return };
+        let is_athermal = self.stiffness == 0.0 && self.attraction == 0.0;
+        if is_athermal || random.random::<f64>().ln() < self.energy(head, pivot, tail).unwrap() - after {
+            tail.copy_from_slice(&mirrored);
+        }
+    }
+
+    /// The end-to-end distance after each of so many attempts, following a warm-up.
+    pub fn distances(&self, attempts: usize, seed: u64) -> Vec<f64> {
+        let mut random = Pcg64::seed_from_u64(seed);
+        let mut chain: Vec<Vector> = (0..=self.bonds).map(|bead| [bead as f64, 0.0, 0.0]).collect();
+        let distance = |_| {
+            self.attempt(&mut chain, &mut random);
+            dot(chain[self.bonds], chain[self.bonds]).sqrt()
+        };
+        let warm_up = 200 * self.bonds;
+        (0..warm_up + attempts).map(distance).collect::<Vec<_>>().split_off(warm_up)
+    }
+}
