@@ -1,45 +1,90 @@
-"""The peers' side of numbers.rs: prints the seconds that one task takes, and its last value."""
+"""The peers' side of the benchmarks: prints the seconds that one task takes, and then its values."""
 
 import math
 import sys
 import time
 
-import flint
-import mpmath
-import numpy
-
 TASK, DIGITS = sys.argv[1], int(sys.argv[2])
 BITS = int(DIGITS * math.log2(10)) + 50
-RADII = numpy.arange(1_000_000) * 0.618033988749895 % 1 * 8
+# The terms of the Taylor series reach e^x before they cancel, and the recurrence loses a little more.
+GUARD_BITS = 190
+SCALE = 10**15
+DECIMALS = [
+    "{}.{:015}".format(*divmod(i * SCALE // 2 - i * 618033988749897 % (SCALE // 2), SCALE)) for i in range(1, 201)
+]
+HALVES = [str(i / 2) for i in range(1, 201)]
+
+if TASK.startswith("flint"):
+    from flint import arb, arb_poly, ctx, fmpq, fmpz
+
+    ctx.prec = BITS + (GUARD_BITS if "decimals" in TASK or "halves" in TASK else 0)
+elif TASK.startswith("mpmath"):
+    import mpmath
+
+    mpmath.mp.prec = BITS + GUARD_BITS
+else:
+    import numpy
+    from scipy import stats
+
+    SHARES = numpy.arange(1, 1_000_001) * 0.618033988749895 % 1
+    DISTANCES = 3 * SHARES
+    NU, GAMMA = 0.587597, 1.156953
+    SHAPE = ((3 + (GAMMA - 1) / NU) * (1 - NU), 1 / (1 - NU))
+    ANSATZ = stats.gengamma(*SHAPE, scale=stats.gengamma.moment(2, *SHAPE) ** -0.5)
+
+
+def text(value):
+    return [value.str(DIGITS, radius=False)]
+
+
+def split(first, end):
+    """The terms of the fast series for L from first to end, as (t, p, q) with sum t/q and product p/q."""
+    if end - first > 16:
+        middle = (first + end) // 2
+        (t1, p1, q1), (t2, p2, q2) = split(first, middle), split(middle, end)
+        return t1 * q2 + p1 * t2, p1 * p2, q1 * q2
+    t, p, q = 0, 1, 1
+    for k in range(end - 1, first - 1, -1):
+        above = -9 * (k - 1) ** 3 * (3 * k - 4) * (3 * k - 5) if k > 1 else -9
+        t = above * (t + q * (((5535 * k - 4689) * k + 1110) * k - 80))
+        p, q = p * above, q * 32 * (2 * k - 1) * ((6 * k - 1) * (6 * k - 5)) ** 2
+    return fmpz(t), fmpz(p), fmpz(q)
+
+
+def big_l():
+    """L by the series that eedf uses, which is much faster than FLINT's Hurwitz zeta function."""
+    t, _, q = split(1, ctx.prec // 10 + 4)
+    return arb(t) / arb(-27 * q)
+
+
+def flint_l():
+    return text(big_l())
+
+
+def flint_a():
+    return text((5 * big_l() - 5 - 2 * arb.pi() ** 2) / 16)
 
 
 def flint_catalan():
-    flint.ctx.prec = BITS
-    return flint.arb.const_catalan().str(DIGITS, radius=False)
-
-
-def mpmath_catalan():
-    mpmath.mp.prec = BITS
-    return mpmath.nstr(+mpmath.catalan, DIGITS)
+    return text(arb.const_catalan())
 
 
 def flint_ansatz():
-    """D_ph of (2.17), with what (2.18) needs besides."""
-    flint.ctx.prec = BITS
-    nu, gamma = flint.fmpq(587597, 10**6), flint.fmpq(1156953, 10**6)
+    """The logarithm of D_ph of (2.17), with what (2.18) needs besides."""
+    nu, gamma = fmpq(587597, 10**6), fmpq(1156953, 10**6)
     power = (3 + (gamma - 1) / nu) * (1 - nu)
-    base = flint.arb.gamma_fmpq(power)
-    log_decay = (flint.arb.gamma_fmpq(power + 2 * (1 - nu)) / (6 * base)).log() / (2 * (1 - nu))
+    base = arb.gamma_fmpq(power)
+    log_decay = (arb.gamma_fmpq(power + 2 * (1 - nu)) / (6 * base)).log() / (2 * (1 - nu))
     return log_decay, power, base * (1 - nu)
 
 
 def flint_decay():
-    return flint_ansatz()[0].exp().str(DIGITS, radius=False)
+    return text(flint_ansatz()[0].exp())
 
 
 def flint_amplitude():
     log_decay, power, norm = flint_ansatz()
-    return ((log_decay * power).exp() / (4 * flint.arb.pi() * norm)).str(DIGITS, radius=False)
+    return text((log_decay * power).exp() / (4 * arb.pi() * norm))
 
 
 def terms_needed(x):
@@ -49,9 +94,9 @@ def terms_needed(x):
     return n
 
 
-def taylor_coefficients(one, big_l, pi):
-    """The Taylor coefficients of the second-order Fourier transform, from the recurrences of chapters 1 and 2."""
-    u, u_next = (11 - 12 * big_l) / 864, (19 - 24 * big_l) / 5184
+def taylor_coefficients(one, constant_l, pi):
+    """Those of the second-order Fourier transform, by the recurrences of the derivation."""
+    u, u_next = (11 - 12 * constant_l) / 864, (19 - 24 * constant_l) / 5184
     h = s = w = rise = 0 * one
     weight, third = one, pi * pi / 3
     coefficients = []
@@ -66,34 +111,56 @@ def taylor_coefficients(one, big_l, pi):
     return coefficients
 
 
-def flint_ftilde2():
-    flint.ctx.prec = BITS + 190
-    arb = flint.arb
-    big_l = (arb(2).zeta(arb(1) / 3) - arb(2).zeta(arb(2) / 3)) / 9
-    coefficients = taylor_coefficients(arb(1), big_l, arb.pi())
+def by_groups(arguments):
+    """Twenty arguments at a time, with the terms that the largest needs."""
+    return ((arguments[last - 20 : last], terms_needed(last / 2)) for last in range(20, 201, 20))
+
+
+def flint_transform(arguments):
+    coefficients = taylor_coefficients(arb(1), *(GIVEN or (big_l(), arb.pi())))
     values = []
-    for last in range(20, 201, 20):
-        polynomial = flint.arb_poly(coefficients[: terms_needed(last / 2)])
-        values += [polynomial(arb(i) / 2).str(DIGITS, radius=False) for i in range(last - 19, last + 1)]
-    return values[-1]
+    for group, terms in by_groups(arguments):
+        polynomial = arb_poly(coefficients[:terms])
+        values += [polynomial(arb(x)).str(DIGITS, radius=False) for x in group]
+    return values
 
 
-def mpmath_ftilde2():
-    mpmath.mp.prec = BITS + 190
+def flint_decimals():
+    return flint_transform(DECIMALS)
+
+
+def flint_halves():
+    return flint_transform(HALVES)
+
+
+def mpmath_decimals():
     one = mpmath.mpf(1)
-    big_l = (mpmath.zeta(2, one / 3) - mpmath.zeta(2, 2 * one / 3)) / 9
-    coefficients = taylor_coefficients(one, big_l, +mpmath.pi)
+    constant_l = (mpmath.zeta(2, one / 3) - mpmath.zeta(2, 2 * one / 3)) / 9
+    coefficients = taylor_coefficients(one, constant_l, +mpmath.pi)
     values = []
-    for last in range(20, 201, 20):
-        polynomial = coefficients[terms_needed(last / 2) - 1 :: -1]
-        values += [mpmath.nstr(mpmath.polyval(polynomial, one * i / 2), DIGITS) for i in range(last - 19, last + 1)]
-    return values[-1]
+    for group, terms in by_groups(DECIMALS):
+        polynomial = coefficients[terms - 1 :: -1]
+        values += [mpmath.nstr(mpmath.polyval(polynomial, mpmath.mpf(x)), DIGITS) for x in group]
+    return values
 
 
-def numpy_ansatz():
-    return str((0.0159943 * RADII**0.26711 * numpy.exp(-0.144635 * RADII**2.42481))[1])
+def scipy_pdf():
+    return ANSATZ.pdf(DISTANCES)[::1000]
 
 
+def scipy_cdf():
+    return ANSATZ.cdf(DISTANCES)[::1000]
+
+
+def scipy_ppf():
+    return ANSATZ.ppf(SHARES)[::1000]
+
+
+def scipy_rvs():
+    return ANSATZ.rvs(SHARES.size, random_state=numpy.random.default_rng(1))[::1000]
+
+
+GIVEN = (big_l(), arb.pi()) if TASK.endswith("_given") else None
 start = time.perf_counter()
-value = globals()[TASK]()
-print(time.perf_counter() - start, value[:22])
+values = globals()[TASK.removesuffix("_given")]()
+print(time.perf_counter() - start, *values)
