@@ -44,12 +44,15 @@ pub mod walk;
 
 mod atomic;
 mod audit;
+#[cfg(feature = "cli")]
 mod cli;
 mod error;
 mod figure;
+mod named;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::main as run_command_line;
+pub use cli::{main as run_command_line, run as run_command_line_with};
 pub use error::{Error, Result};
 
 /// The chapters of `derivations/`, whose code `cargo test` runs.

@@ -171,10 +171,16 @@ fn table_of_gaps() {
         let shapes =
             [Shape::Gaussian, Shape::Spectral, assessment.effective().unwrap().shape, Shape::SawNu(saw_nu)];
         let gaps = shapes.map(|shape| (1e4 * gap(&distances, shape, assessment.rms.value)).round());
-        assert!(gaps[2] < 200.0, "{beads:?}");
         // The mean of Kolmogorov's statistic.
         let noise = 1e4 * 0.87 / assessment.effective_samples.unwrap().sqrt();
-        format!("{beads:?}: M4 {m4}, gaps {gaps:?}, noise {noise:.0}, {:?}", assessment.warnings)
+        println!(
+            "{beads:?}: M4 {m4}, gaps {gaps:?}, noise {noise:.0}, {:?}, {:?}",
+            assessment.verdict(),
+            assessment.warnings
+        );
+        let [gaussian, spectral, effective, _] = gaps;
+        effective < gaussian.min(spectral) + 2.0 * noise
     };
-    println!("{}", chains.par_iter().map(row).collect::<Vec<_>>().join("\n"));
+    let is_better_than_infinite_chains: Vec<bool> = chains.par_iter().map(row).collect();
+    assert!(!is_better_than_infinite_chains.contains(&false));
 }

@@ -11,13 +11,28 @@ use crate::walk::Batch;
 /// The length that (5.3) measures N against.
 const PIVOTAL_LENGTH: f64 = 8000.0;
 
-/// The two leading powers of 1/N in corrections to scaling. On the square lattice
-/// the analytic 1/N comes before Δ = 3/2.
-pub(crate) fn correction_powers(dimension: Dimension) -> Result<[f64; 2]> {
-    Ok(match dimension {
-        Dimension::Two => [1.0, 1.5],
-        Dimension::Three => [inputs::CORRECTION_EXPONENT.parse::<Measured>()?.value().to_f64(), 1.0],
-    })
+/// The first two powers of 1/N in corrections to scaling.
+pub(crate) struct Corrections {
+    pub leading: f64,
+    next: f64,
+}
+
+impl Corrections {
+    pub fn of(dimension: Dimension) -> Result<Self> {
+        Ok(match dimension {
+            // On the square lattice the analytic 1/N comes before Δ = 3/2.
+            Dimension::Two => Self { leading: 1.0, next: 1.5 },
+            Dimension::Three => {
+                Self { leading: inputs::CORRECTION_EXPONENT.parse::<Measured>()?.value().to_f64(), next: 1.0 }
+            }
+        })
+    }
+}
+
+/// M* and Δ of (5.3), fitted together with B.
+pub(crate) struct FreePower {
+    pub limit: Estimate,
+    pub power: Estimate,
 }
 
 /// Fits M* + B (8000/N)^Δ of (5.3), with parameters in that order.
@@ -70,14 +85,13 @@ impl<'a, F: Fn(&Length, &Batch) -> f64 + Sync> Trend<'a, F> {
         self.with_powers(&self.ensemble.fitted_powers()?)
     }
 
-    /// M*, B and Δ of (5.3), all three free.
-    pub fn free_power(&self) -> Result<Vec<Estimate>> {
+    pub fn free_power(&self) -> Result<FreePower> {
         require!(self.errors.len() >= 4, Failed, "not fitted: a free Delta needs four lengths");
-        let power = correction_powers(self.ensemble.dimension)?[0];
+        let power = Corrections::of(self.ensemble.dimension)?.leading;
         let start = fit_known_powers(&self.points(None), &[power])?.parameters;
-        estimates(
-            |replica| Ok(fit_free_power(&self.points(replica), [start[0], start[1], power])?.parameters),
-        )
+        let fit = |replica| fit_free_power(&self.points(replica), [start[0], start[1], power]);
+        let fitted = estimates(|replica| Ok(fit(replica)?.parameters))?;
+        Ok(FreePower { limit: fitted[0], power: fitted[2] })
     }
 }
 
@@ -90,6 +104,7 @@ impl Ensemble {
 
     /// The powers of 1/N in those terms.
     pub fn fitted_powers(&self) -> Result<Vec<f64>> {
-        Ok(correction_powers(self.dimension)?[..self.correction_terms()].to_vec())
+        let Corrections { leading, next } = Corrections::of(self.dimension)?;
+        Ok([leading, next][..self.correction_terms()].to_vec())
     }
 }

@@ -1,5 +1,7 @@
 //! Förster transfer between dyes at the ends of a chain: ⟨E⟩ = ⟨1/(1 + (R/R₀)⁶)⟩.
 
+use std::sync::LazyLock;
+
 use super::fit::root;
 use super::moments::propagate;
 use crate::error::require;
@@ -182,9 +184,10 @@ impl Fret {
         given: Estimate,
         convert: impl Fn(&EndToEnd, f64, f64) -> Option<f64>,
     ) -> Result<ByShape> {
-        let of_shape = |shape| {
-            let chain = EndToEnd::new(Dimension::Three, shape, 1.0)?;
-            propagate([given, self.forster], |[given, forster]| convert(&chain, given, forster))
+        static GAUSSIAN: LazyLock<Option<EndToEnd>> = LazyLock::new(|| unit_chain(Shape::Gaussian));
+        static SPECTRAL: LazyLock<Option<EndToEnd>> = LazyLock::new(|| unit_chain(Shape::Spectral));
+        let of_chain = |chain: &Option<EndToEnd>| {
+            propagate([given, self.forster], |[given, forster]| convert(chain.as_ref()?, given, forster))
         };
         let of_nu_eff = |nu_eff| {
             propagate([given, self.forster, nu_eff], |[given, forster, nu]| {
@@ -192,8 +195,8 @@ impl Fret {
             })
         };
         Ok(ByShape {
-            gaussian: of_shape(Shape::Gaussian)?,
-            spectral: of_shape(Shape::Spectral)?,
+            gaussian: of_chain(&GAUSSIAN)?,
+            spectral: of_chain(&SPECTRAL)?,
             effective: self.nu_eff.map(of_nu_eff).transpose()?,
             saw_nu: None,
             nu: None,

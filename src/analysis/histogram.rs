@@ -6,16 +6,25 @@ use crate::precise::Estimate;
 use crate::theory::Kind;
 use crate::walk::{Batch, Run};
 
-/// Which of the two histograms.
+/// One of the two histograms that a run keeps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Profile {
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Profile {
+    /// f(rho), normalized by the lattice sites in each shell
     Radial,
+    /// The wall-to-wall f_w(rho)
     Wall,
 }
 
 impl Profile {
-    pub fn kind(self) -> Kind {
+    pub(crate) fn kind(self) -> Kind {
         if self == Self::Radial { Kind::Density } else { Kind::Wall }
+    }
+
+    /// The density that a run measured in each bin, by (5.18), with the ρ of the bin's centre.
+    pub fn measured(self, run: &Run) -> Result<Vec<(f64, Estimate)>> {
+        Ok(Histogram::new(run, self).points(&super::summary::replicas(run)?))
     }
 }
 
@@ -84,9 +93,4 @@ impl Histogram {
         };
         self.bins().filter(|&bin| self.probability(&replicas.whole, bin) > 0.0).map(point).collect()
     }
-}
-
-/// f(ρ) by (5.18), or f_w(ρ), as a run measured it.
-pub(crate) fn measured(run: &Run, profile: Profile) -> Result<Vec<(f64, Estimate)>> {
-    Ok(Histogram::new(run, profile).points(&super::summary::replicas(run)?))
 }

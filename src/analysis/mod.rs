@@ -3,12 +3,12 @@
 //!
 //! ```
 //! use std::time::Duration;
-//! use eedf::analysis::Summary;
+//! use eedf::analysis::{Observable, Summary};
 //! use eedf::walk::{Lattice, Plan, Run};
 //!
 //! let mut run = Run::new(&Plan::new(Lattice::Square, 2, 100_000, 1))?;
 //! run.advance(Duration::MAX);
-//! let size = Summary::of(&run)?.mean("Re2").unwrap().estimate();
+//! let size = Summary::of(&run)?.get(Observable::MeanSquare).estimate();
 //! assert!((size.value - 8.0 / 3.0).abs() < 4.0 * size.error);
 //! # Ok::<(), eedf::Error>(())
 //! ```
@@ -28,18 +28,20 @@ mod goodness;
 pub(crate) mod histogram;
 mod jackknife;
 pub(crate) mod moments;
-pub(crate) mod reference;
+mod reference;
 mod scaling;
 pub(crate) mod shapes;
 mod summary;
-pub(crate) mod validate;
+pub(crate) mod validation;
 mod warning;
 
 pub use assessment::{Assessment, Reading, Verdict};
 pub use compare::{Agreement, Comparison};
 pub use fret::{ByShape, Fret};
 pub use goodness::{Goodness, Test};
+pub use histogram::Profile;
 pub use jackknife::SampleMean;
 pub use scaling::{AtLength, Outlook, Scaling};
-pub use summary::Summary;
+pub use summary::{Observable, Summary};
+pub use validation::{Row, Section, Validation};
 pub use warning::{Place, Warning};

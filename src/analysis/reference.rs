@@ -1,6 +1,5 @@
 //! The runs in `reference/`, built into the program.
 
-use super::ensemble::Ensemble;
 use crate::Result;
 use crate::theory::Dimension;
 use crate::walk::Run;
@@ -14,10 +13,10 @@ macro_rules! runs {
     };
 }
 
-pub(crate) fn ensemble(dimension: Dimension) -> Result<Ensemble> {
+pub(super) fn runs(dimension: Dimension) -> Result<Vec<Run>> {
     let files = match dimension {
         Dimension::Two => runs!("square"),
         Dimension::Three => runs!("cubic"),
     };
-    Ensemble::new(files.iter().map(|file| Run::parse(file.as_bytes())).collect::<Result<_>>()?)
+    files.iter().map(|file| Run::parse(file.as_bytes())).collect()
 }

@@ -4,7 +4,7 @@
 //! the growth of the size must agree with it.
 
 use super::Assessment;
-use super::extrapolate::correction_powers;
+use super::extrapolate::Corrections;
 use super::fit::chi_square_level;
 use crate::error::require;
 use crate::precise::{Estimate, significant};
@@ -123,7 +123,7 @@ impl Limits {
             gaussian_m4: 1.0 + 2.0 / dimension.to_f64(),
             swollen_growth: Exponents::modern(dimension).central().nu,
             theta_growth: if dimension == Dimension::Two { 4.0 / 7.0 } else { 0.5 },
-            power: correction_powers(dimension)?[0],
+            power: Corrections::of(dimension)?.leading,
         })
     }
 }

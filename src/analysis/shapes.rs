@@ -2,7 +2,7 @@
 
 use super::ensemble::{Length, Replica, estimates};
 use super::fit::{Fit, least_squares};
-use super::histogram::Profile;
+use super::histogram::{Histogram, Profile};
 use crate::Result;
 use crate::catalog;
 use crate::precise::Estimate;
@@ -41,22 +41,28 @@ impl Family {
         ]
     };
 
-    /// Its name in the output, and what it is.
-    pub fn label(self) -> (&'static str, &'static str) {
+    /// Its name in the output.
+    pub fn name(self) -> &'static str {
         match self {
-            Self::BareTail(Profile::Wall) => {
-                ("wall_bare", "Wall-to-wall tail without its power, (5.8) and Table 3")
-            }
-            Self::Tail(Profile::Wall) => ("wall_tail", "Wall-to-wall tail, (5.9) and Table 3"),
-            Self::Prefactor(Profile::Wall) => {
-                ("wall_prefactor", "Wall-to-wall prefactor, (5.15) and Table 4")
-            }
-            Self::BareTail(Profile::Radial) => {
-                ("radial_bare", "Radial tail without its power, (5.19) and Table 5")
-            }
-            Self::Tail(Profile::Radial) => ("radial_tail", "Radial tail, (5.20) and Table 5"),
-            Self::Prefactor(Profile::Radial) => ("radial_prefactor", "Radial prefactor, (5.26) and Table 6"),
-            Self::Origin => ("small_rho", "Small distances, (5.31) and Table 7"),
+            Self::BareTail(Profile::Wall) => "wall_bare",
+            Self::Tail(Profile::Wall) => "wall_tail",
+            Self::Prefactor(Profile::Wall) => "wall_prefactor",
+            Self::BareTail(Profile::Radial) => "radial_bare",
+            Self::Tail(Profile::Radial) => "radial_tail",
+            Self::Prefactor(Profile::Radial) => "radial_prefactor",
+            Self::Origin => "small_rho",
+        }
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::BareTail(Profile::Wall) => "Wall-to-wall tail without its power, (5.8) and Table 3",
+            Self::Tail(Profile::Wall) => "Wall-to-wall tail, (5.9) and Table 3",
+            Self::Prefactor(Profile::Wall) => "Wall-to-wall prefactor, (5.15) and Table 4",
+            Self::BareTail(Profile::Radial) => "Radial tail without its power, (5.19) and Table 5",
+            Self::Tail(Profile::Radial) => "Radial tail, (5.20) and Table 5",
+            Self::Prefactor(Profile::Radial) => "Radial prefactor, (5.26) and Table 6",
+            Self::Origin => "Small distances, (5.31) and Table 7",
         }
     }
 
@@ -85,18 +91,59 @@ impl Family {
         }
     }
 
-    /// The names of the amplitude, the power, D and δ.
-    fn names(self) -> [&'static str; 4] {
-        match (self, self.profile()) {
-            (Self::Origin, _) => ["f1", "theta", "D", "delta"],
-            (_, Profile::Wall) => ["f_w_inf", "sigma_w", "D", "delta"],
-            (_, Profile::Radial) => ["f_inf", "sigma", "D", "delta"],
+    /// What a part of the form is called in this family.
+    fn name_of(self, part: Part) -> &'static str {
+        match (part, self, self.profile()) {
+            (Part::Amplitude, Self::Origin, _) => "f1",
+            (Part::Amplitude, _, Profile::Wall) => "f_w_inf",
+            (Part::Amplitude, _, Profile::Radial) => "f_inf",
+            (Part::Power, Self::Origin, _) => "theta",
+            (Part::Power, _, Profile::Wall) => "sigma_w",
+            (Part::Power, _, Profile::Radial) => "sigma",
+            (Part::Decay, ..) => "D",
+            (Part::Delta, ..) => "delta",
         }
     }
 
-    /// Which of those four are fitted.
-    fn free(self) -> &'static [usize] {
-        if matches!(self, Self::BareTail(_) | Self::Tail(_)) { &[3, 2, 0] } else { &[1, 0] }
+    /// The parts that are fitted.
+    fn free(self) -> &'static [Part] {
+        match self {
+            Self::BareTail(_) | Self::Tail(_) => &[Part::Delta, Part::Decay, Part::Amplitude],
+            Self::Prefactor(_) | Self::Origin => &[Part::Power, Part::Amplitude],
+        }
+    }
+}
+
+/// One of the four parameters of the form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Part {
+    Amplitude,
+    Power,
+    Decay,
+    Delta,
+}
+
+/// `amplitude` · ρ^`power` · exp(−`decay` · ρ^`delta`).
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Form {
+    pub amplitude: f64,
+    pub power: f64,
+    pub decay: f64,
+    pub delta: f64,
+}
+
+impl Form {
+    fn with(self, part: Part, value: f64) -> Self {
+        match part {
+            Part::Amplitude => Self { amplitude: value, ..self },
+            Part::Power => Self { power: value, ..self },
+            Part::Decay => Self { decay: value, ..self },
+            Part::Delta => Self { delta: value, ..self },
+        }
+    }
+
+    fn at(self, rho: f64) -> f64 {
+        self.amplitude * (self.power * rho.ln() - self.decay * (self.delta * rho.ln()).exp()).exp()
     }
 }
 
@@ -112,45 +159,69 @@ pub(crate) struct Parameter {
 
 /// A family with the predictions that it holds fixed or is compared with.
 pub(crate) struct ShapeFit {
-    family: Family,
-    theory: [Estimate; 4],
+    pub family: Family,
+    held: Form,
+    /// For each part that is fitted.
+    predictions: Vec<Estimate>,
 }
 
-/// One bin in a fit, with the square root of its weight.
-type Bin<'a> = (&'a Length, usize, f64);
+/// One bin in a fit.
+struct Bin<'a> {
+    length: &'a Length,
+    histogram: &'a Histogram,
+    index: usize,
+    /// The square root of its weight.
+    weight: f64,
+}
+
+impl Bin<'_> {
+    fn span(&self, replica: Replica) -> [f64; 2] {
+        self.histogram.span(self.length.batch(replica), self.index)
+    }
+}
 
 impl ShapeFit {
     pub fn new(family: Family, exponents: &Exponents) -> Result<Self> {
-        let predicted = |name| catalog::estimate(name, exponents);
-        let [amplitude, power, decay, delta] = family.names();
-        let amplitude = if family == Family::Origin {
-            predicted("f0_spectral")?.times((-predicted(power)?.value).exp2())
-        } else {
-            predicted(amplitude)?
+        let constant = |name| catalog::estimate(name, exponents);
+        let predicted = |part| match (family, part) {
+            // f₁ρ^θ = f₀(ρ/2)^θ.
+            (Family::Origin, Part::Amplitude) => {
+                Ok(constant("f0_spectral")?.times((-constant("theta")?.value).exp2()))
+            }
+            _ => constant(family.name_of(part)),
         };
-        Ok(Self { family, theory: [amplitude, predicted(power)?, predicted(decay)?, predicted(delta)?] })
+        let held = Form {
+            amplitude: predicted(Part::Amplitude)?.value,
+            power: if matches!(family, Family::BareTail(_)) { 0.0 } else { predicted(Part::Power)?.value },
+            decay: if family == Family::Origin { 0.0 } else { predicted(Part::Decay)?.value },
+            delta: predicted(Part::Delta)?.value,
+        };
+        Ok(Self {
+            family,
+            held,
+            predictions: family.free().iter().copied().map(predicted).collect::<Result<_>>()?,
+        })
     }
 
     /// The names and predictions of the fitted parameters.
     pub fn predictions(&self) -> impl Iterator<Item = (&'static str, Estimate)> {
-        self.family.free().iter().map(|&index| (self.family.names()[index], self.theory[index]))
+        self.family.free().iter().map(|&part| self.family.name_of(part)).zip(self.predictions.iter().copied())
     }
 
     fn bins<'a>(&self, lengths: &'a [Length], cut: f64) -> Vec<Bin<'a>> {
-        let of_length = |length: &'a Length| {
+        let mut bins = Vec::new();
+        for length in lengths {
             let (histogram, whole) = (length.histogram(self.family.profile()), length.batch(None));
-            let range = self.family.range(cut);
-            let inside = histogram
-                .bins()
-                .filter(move |&bin| range.contains(&(histogram.span(whole, bin).iter().sum::<f64>() / 2.0)));
-            // The weights of (5.7); they choose the estimator, and the jackknife finds its error.
-            let weighted =
-                inside.map(move |bin| (bin, histogram.probability(whole, bin) * whole.accepted as f64));
-            weighted
-                .filter(|(_, visits)| *visits >= LEAST_VISITS)
-                .map(move |(bin, visits)| (length, bin, (visits * length.weight).sqrt()))
-        };
-        lengths.iter().flat_map(of_length).collect()
+            for index in histogram.bins() {
+                let [low, high] = histogram.span(whole, index);
+                // The weights of (5.7); they choose the estimator, and the jackknife finds its error.
+                let visits = histogram.probability(whole, index) * whole.accepted as f64;
+                if self.family.range(cut).contains(&low.midpoint(high)) && visits >= LEAST_VISITS {
+                    bins.push(Bin { length, histogram, index, weight: (visits * length.weight).sqrt() });
+                }
+            }
+        }
+        bins
     }
 
     /// Fits the logarithms of the bins' probabilities, which `observed` gives.
@@ -161,45 +232,29 @@ impl ShapeFit {
         start: &[f64],
         observed: impl Fn(&Bin) -> f64,
     ) -> Result<Fit> {
-        let mut held = self.theory.map(|estimate| estimate.value);
-        match self.family {
-            Family::BareTail(_) => held[1] = 0.0,
-            Family::Origin => held[2] = 0.0,
-            _ => {}
-        }
-        let profile = self.family.profile();
-        let data: Vec<_> = bins
-            .iter()
-            .map(|bin| (bin.0.histogram(profile).span(bin.0.batch(replica), bin.1), observed(bin)))
-            .collect();
-        let residuals = |free: &[f64]| {
-            let mut all = held;
-            self.family.free().iter().zip(free).for_each(|(&index, &value)| all[index] = value);
-            let [amplitude, power, decay, delta] = all;
-            let density = |rho: f64| amplitude * (power * rho.ln() - decay * (delta * rho.ln()).exp()).exp();
-            let residual = |((length, _, weight), (span, observed)): (&Bin, &([f64; 2], f64))| {
-                weight * (length.histogram(profile).integrate(*span, density) / observed).ln()
+        let data: Vec<_> = bins.iter().map(|bin| (bin, bin.span(replica), observed(bin))).collect();
+        least_squares(start, |values| {
+            let free = self.family.free().iter().zip(values);
+            let form = free.fold(self.held, |form, (&part, &value)| form.with(part, value));
+            let residual = |&(bin, span, observed): &(&Bin, _, f64)| {
+                bin.weight * (bin.histogram.integrate(span, |rho| form.at(rho)) / observed).ln()
             };
-            bins.iter().zip(&data).map(residual).collect()
-        };
-        least_squares(start, residuals)
+            data.iter().map(residual).collect()
+        })
     }
 
     /// Fits these lengths together, and then `curve` on the same bins with the same weights.
     pub fn run(&self, lengths: &[Length], cut: f64, curve: Option<&Curve>) -> Result<Vec<Parameter>> {
         let (bins, profile) = (self.bins(lengths, cut), self.family.profile());
         let on_data = |replica, start: &[f64]| {
-            self.fit(&bins, replica, start, |(length, bin, _)| {
-                length.histogram(profile).probability(length.batch(replica), *bin)
+            self.fit(&bins, replica, start, |bin| {
+                bin.histogram.probability(bin.length.batch(replica), bin.index)
             })
         };
         let whole = on_data(None, &self.predictions().map(|(_, theory)| theory.value).collect::<Vec<_>>())?;
         let on_curve = curve.and_then(|curve| {
             let density = |rho| curve.central(profile.kind(), rho);
-            let expected = |(length, bin, _): &Bin| {
-                let histogram = length.histogram(profile);
-                histogram.integrate(histogram.span(length.batch(None), *bin), density)
-            };
+            let expected = |bin: &Bin| bin.histogram.integrate(bin.span(None), density);
             self.fit(&bins, None, &whole.parameters, expected).ok()
         });
         let fitted = estimates(|replica| Ok(on_data(replica, &whole.parameters)?.parameters))?;

@@ -4,13 +4,33 @@ use super::SampleMean;
 use super::jackknife::Replicas;
 use crate::Result;
 use crate::error::require;
+use crate::named::named;
 use crate::precise::Estimate;
-use crate::walk::Run;
+use crate::walk::{Batch, Run};
 
 /// Batches are pooled into at most this many blocks.
 const MOST_BLOCKS: usize = 256;
 /// A batch should span this many autocorrelation times; errors are then low by about 1%.
 const TIMES_PER_BATCH: f64 = 50.0;
+
+named! {
+    /// What a run measures.
+    pub enum Observable as "observable" {
+        Acceptance = "acceptance": "the share of attempts that are accepted",
+        MeanSquare = "Re2": "<R^2>",
+        M4 = "M4": "<R^4>/<R^2>^2",
+        M6 = "M6": "<R^6>/<R^2>^3",
+        M8 = "M8": "<R^8>/<R^2>^4",
+        M10 = "M10": "<R^10>/<R^2>^5",
+        R4 = "R4": "<x^4 + y^4 + ...>/<R^4>, (5.6)",
+        R6 = "R6": "the same of sixth powers",
+        R8 = "R8": "the same of eighth powers",
+        R10 = "R10": "the same of tenth powers",
+        MeanDistance = "R_mean": "<R>",
+        MeanInverseDistance = "R_inverse_mean": "<1/R>",
+        AutocorrelationTime = "tau_int": "the integrated autocorrelation time of R^2, in attempts",
+    }
+}
 
 pub(super) fn replicas(run: &Run) -> Result<Replicas> {
     let batches: Vec<_> = run.batches().collect();
@@ -21,7 +41,8 @@ pub(super) fn replicas(run: &Run) -> Result<Replicas> {
 /// The means of a run, with jackknife errors over its batches.
 #[derive(Clone, Debug)]
 pub struct Summary {
-    means: Vec<(String, SampleMean)>,
+    /// In the order of [`Observable::ALL`].
+    means: Vec<SampleMean>,
     attempts: u64,
     warnings: Vec<String>,
 }
@@ -31,25 +52,18 @@ impl Summary {
     pub fn of(run: &Run) -> Result<Self> {
         let replicas = replicas(run)?;
         let (whole, size) = (&replicas.whole, replicas.estimate(|batch| batch.mean_square()));
-        let mut means = vec![
-            ("acceptance".to_owned(), replicas.estimate(|batch| batch.acceptance())),
-            ("Re2".to_owned(), size),
-        ];
-        means.extend(
-            (2..=5).map(|k| (format!("M{}", 2 * k), replicas.estimate(|batch| batch.moment_ratio(k)))),
-        );
-        means.extend(
-            (2..=5).map(|k| (format!("R{}", 2 * k), replicas.estimate(|batch| batch.axial_ratio(k)))),
-        );
-        means.push(("R_mean".to_owned(), replicas.estimate(|batch| batch.mean_distance())));
-        means.push(("R_inverse_mean".to_owned(), replicas.estimate(|batch| batch.mean_inverse_distance())));
+        let mut means = vec![replicas.estimate(Batch::acceptance), size];
+        means.extend((2..=5).map(|k| replicas.estimate(|batch| batch.moment_ratio(k))));
+        means.extend((2..=5).map(|k| replicas.estimate(|batch| batch.axial_ratio(k))));
+        means
+            .extend([Batch::mean_distance, Batch::mean_inverse_distance].map(|mean| replicas.estimate(mean)));
 
         // The variance of a mean of n samples is 2τ/n times that of one sample.
         let variance = (whole.moment_ratio(2) - 1.0) * size.value.powi(2);
         let time =
             if variance > 0.0 { whole.attempts as f64 * size.error.powi(2) / (2.0 * variance) } else { 0.5 };
         let error = time * (2.0 / (replicas.deleted.len() - 1) as f64).sqrt();
-        means.push(("tau_int".to_owned(), Estimate { value: time, error }));
+        means.push(Estimate { value: time, error });
 
         let length = whole.attempts as f64 / run.batches().count() as f64;
         let renewal = f64::from(run.steps()) / whole.acceptance().max(0.01);
@@ -70,19 +84,23 @@ impl Summary {
                     .to_owned(),
             );
         }
-        let means = means.into_iter().map(|(name, estimate)| (name, SampleMean(estimate))).collect();
+        let means = means.into_iter().map(SampleMean).collect();
         Ok(Self { means, attempts: whole.attempts, warnings })
     }
 
-    /// `acceptance`, `Re2`, `M4` to `M10`, `R4` to `R10`, `R_mean`, `R_inverse_mean`,
-    /// and `tau_int`, the integrated autocorrelation time of R² in attempts.
+    /// The mean of one observable.
+    pub fn get(&self, observable: Observable) -> SampleMean {
+        self.means[observable as usize]
+    }
+
+    /// Every [`Observable`] by name, with its mean.
     pub fn means(&self) -> impl Iterator<Item = (&str, SampleMean)> {
-        self.means.iter().map(|(name, mean)| (name.as_str(), *mean))
+        Observable::ALL.iter().map(|&observable| (observable.name(), self.get(observable)))
     }
 
     /// One of [`means`](Self::means), by name.
     pub fn mean(&self, name: &str) -> Option<SampleMean> {
-        self.means().find(|mean| mean.0 == name).map(|mean| mean.1)
+        name.parse().ok().map(|observable| self.get(observable))
     }
 
     /// The number of measured attempts.

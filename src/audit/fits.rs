@@ -6,9 +6,9 @@ use std::sync::LazyLock;
 use super::Checks;
 use super::check::{Check, SIMULATION_ERRORS, read, simulated, statement};
 use super::ours::Three;
+use crate::analysis::Validation;
 use crate::analysis::ensemble::{Ensemble, Length};
 use crate::analysis::histogram::Profile::{Radial, Wall};
-use crate::analysis::reference;
 use crate::analysis::shapes::Family::{self, BareTail, Origin, Prefactor, Tail};
 use crate::analysis::shapes::{Parameter, ShapeFit};
 use crate::precise::Estimate;
@@ -38,7 +38,8 @@ pub fn table(number: &str) -> Vec<Line> {
 }
 
 pub fn runs() -> Result<&'static Ensemble> {
-    static RUNS: LazyLock<Result<Ensemble>> = LazyLock::new(|| reference::ensemble(Three));
+    static RUNS: LazyLock<Result<Ensemble>> =
+        LazyLock::new(|| Ensemble::new(Validation::reference_runs(Three)?));
     RUNS.as_ref().map_err(|error| Error::Failed(error.to_string()))
 }
 

@@ -18,7 +18,7 @@ use super::section3::routes_agree;
 use super::{Checks, Claim, checked, input, unchecked};
 use crate::Result;
 use crate::analysis::moments::propagate;
-use crate::catalog::{self, Formula, Method, Variable};
+use crate::catalog::{self, Method, Quantity, Variable};
 use crate::exact::{Scalar, Series};
 use crate::precise::{Estimate, Real};
 use crate::resum::Divergent;
@@ -57,7 +57,7 @@ pub fn misprinted_series(name: &str) -> Result<Option<Divergent>> {
 }
 
 /// The ε² and ε³ coefficients of a formula, by differencing its values at small ε.
-fn by_differences(formula: Formula) -> Result<[f64; 2]> {
+fn by_differences(quantity: Quantity) -> Result<[f64; 2]> {
     let step = Real::exact(Rational::from((1, 1_000_000)), BITS);
     let expanded = catalog::epsilon_parameters()?;
     let at = |multiple: i64| {
@@ -67,7 +67,7 @@ fn by_differences(formula: Formula) -> Result<[f64; 2]> {
                 Ok(sum * &step * multiple + Real::exact(term, BITS))
             })
         };
-        formula.of(&expanded.map(sum)?)
+        quantity.formula(&expanded.map(sum)?)
     };
     let second = (at(1)? + at(-1)? - at(0)? * 2).over(&(step.powi(2) * 2))?;
     let third = (at(2)? - at(-2)? - (at(1)? - at(-1)?) * 2).over(&(step.powi(3) * 12))?;
@@ -77,11 +77,10 @@ fn by_differences(formula: Formula) -> Result<[f64; 2]> {
 /// A series whose printed ε² and ε³ terms come from using the g-series of S_M as its ε-series.
 fn with_wrong_mass(name: &str) -> Checks {
     let missing = || crate::Error::Failed(format!("{name} is not recorded"));
-    let ((first, rest), formula) =
-        (printed_terms(name).ok_or_else(missing)?, Formula::named(name).ok_or_else(missing)?);
+    let ((first, rest), quantity) = (printed_terms(name).ok_or_else(missing)?, name.parse::<Quantity>()?);
     let mut confused = catalog::epsilon_parameters()?;
     confused.mass = inputs::series(inputs::G_MASS, BITS)?;
-    let (confused, second_route) = (formula.of(&confused)?, by_differences(formula)?);
+    let (confused, second_route) = (quantity.formula(&confused)?, by_differences(quantity)?);
     let mut checks = vec![closed(first, series(name)?.coefficient(0)?)?];
     for (order, printed) in (1..).zip(rest.split(' ')) {
         let ours = coefficient(name, order)?;

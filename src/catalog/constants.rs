@@ -4,11 +4,12 @@ use std::fmt;
 
 use rug::Rational;
 
-use super::{Formula, Method, resum, unknown};
+use super::quantity::Route;
+use super::{Method, Quantity, resum};
 use crate::error::require;
-use crate::exact::{Exact, Scalar, Symbol};
+use crate::exact::{Exact, Scalar};
+use crate::named::named;
 use crate::precise::{Digits, Estimate, Real, Rounded, decimal, refine};
-use crate::special::moments;
 use crate::theory::spectral::{Closure, Spectrum};
 use crate::theory::{Central, Curve, Dimension, Exponents, Input, Model};
 use crate::{Error, Result};
@@ -18,6 +19,17 @@ pub(crate) const MOST_GAMMA_DIGITS: u32 = 100_000;
 /// The precision for propagating errors; inputs have 60 decimals at most.
 const BITS: u32 = 448;
 
+named! {
+    /// How a [`Constant`] was obtained.
+    pub enum Provenance as "method" {
+        Exact = "exact": "a closed form",
+        Input = "input": "taken from elsewhere",
+        Exponents = "exponents": "a formula in the exponents",
+        Borel = "borel": "from a resummed series",
+        Spectral = "spectral": "from the spectral approximation",
+    }
+}
+
 /// A constant: exact to the digits asked, or with an error. It prints as `0.14343(20)`.
 #[derive(Clone, Debug)]
 pub struct Constant {
@@ -25,7 +37,9 @@ pub struct Constant {
     value: f64,
     /// The change in the value for one error of each independent source.
     shifts: Vec<(Source, f64)>,
-    method: &'static str,
+    provenance: Provenance,
+    closed_form: Option<Exact>,
+    remark: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,7 +47,7 @@ enum Source {
     /// One of the five values of [`Exponents`].
     Input(Input),
     /// The resummation of D₀, D₁ or D₂.
-    Resummation(usize),
+    Resummation(Quantity),
     /// The choice of spectral closure, signed by the one that differs most.
     Closure,
 }
@@ -46,27 +60,51 @@ impl Constant {
 
     /// The covariance with another constant computed from the same [`Exponents`].
     pub fn covariance(&self, other: &Self) -> f64 {
-        let shared =
-            |(source, shift): &(Source, f64)| Some(other.shifts.iter().find(|s| s.0 == *source)?.1 * shift);
+        let shared = |(source, shift): &(Source, f64)| {
+            other.shifts.iter().find(|(own, _)| own == source).map(|(_, own)| own * shift)
+        };
         self.shifts.iter().filter_map(shared).fold(0.0, |sum, product| sum + product)
     }
 
     /// How the value was obtained: `exact`, `input`, `exponents`, `borel` or `spectral`.
     pub fn method(&self) -> &str {
-        self.method
+        self.provenance.name()
     }
 
-    fn certain(value: crate::precise::Decimal, method: &'static str) -> Self {
-        Self { value: value.to_f64(), rounded: Rounded::plain(value), shifts: Vec::new(), method }
+    /// The same as a typed value.
+    pub fn provenance(&self) -> Provenance {
+        self.provenance
+    }
+
+    /// The closed form, if the value is exact and has one.
+    pub fn closed_form(&self) -> Option<&Exact> {
+        self.closed_form.as_ref()
+    }
+
+    /// What a user of the value should know, such as that there is a better estimate.
+    pub fn remark(&self) -> Option<&str> {
+        self.remark.as_deref()
+    }
+
+    fn certain(value: crate::precise::Decimal, provenance: Provenance) -> Self {
+        let (value, rounded) = (value.to_f64(), Rounded::plain(value));
+        Self { value, rounded, shifts: Vec::new(), provenance, closed_form: None, remark: None }
+    }
+
+    fn closed(form: Exact, digits: Digits) -> Result<Self> {
+        Ok(Self {
+            closed_form: Some(form.clone()),
+            ..Self::certain(decimal(&form, digits)?, Provenance::Exact)
+        })
     }
 
     fn uncertain(
         value: Option<Rational>,
         shifts: Vec<(Source, f64)>,
-        method: &'static str,
+        provenance: Provenance,
         digits: Digits,
     ) -> Result<Self> {
-        let error = shifts.iter().fold(0.0, |error: f64, shift| error.hypot(shift.1));
+        let error = shifts.iter().fold(0.0, |error: f64, (_, shift)| error.hypot(*shift));
         let (Some(value), Some(error)) = (value, Rational::from_f64(error).filter(|error| *error > 0)) else {
             return Err(Error::Failed("there is no finite value for these exponents".into()));
         };
@@ -74,7 +112,9 @@ impl Constant {
             rounded: Rounded::new(&value, &error, digits.get()),
             value: value.to_f64(),
             shifts,
-            method,
+            provenance,
+            closed_form: None,
+            remark: None,
         })
     }
 }
@@ -85,42 +125,9 @@ impl fmt::Display for Constant {
     }
 }
 
-type ClosedForm = fn() -> Result<Exact>;
-const CLOSED: [(&str, ClosedForm, &str); 5] = [
-    ("L", || Ok(Symbol::L.into()), "Dirichlet's L_-3(2) = 1 - 1/2^2 + 1/4^2 - 1/5^2 + ..."),
-    ("A", moments::constant_a, "the integral (A.43)"),
-    ("b2_hat", || moments::b_hat(2), "eps^2 coefficient of b2, (3.17)"),
-    ("m2", || moments::moment(2), "integral of t^4 K1(t)^3"),
-    ("m3", || moments::moment(3), "integral of t^6 K1(t)^3"),
-];
-
-/// What the exponents alone do not give; the index is into D₀, D₁, D₂.
-const AMPLITUDES: [(&str, usize, Option<Formula>, &str); 5] = [
-    ("D0", 0, None, "leading amplitude of the two-point function at large Q, (4.8)"),
-    ("D1", 1, None, "its first correction, (4.8)"),
-    ("D2", 2, None, "its second correction, (4.8)"),
-    ("f0", 1, Some(Formula::OriginOverD1), "amplitude of f at small rho, (2.11)"),
-    ("ftilde_inf", 1, Some(Formula::FourierOverD1), "amplitude of the Fourier transform at large Q, (2.14)"),
-];
-
-type Prediction = fn(&Spectrum) -> f64;
-const SPECTRAL: [(&str, Prediction); 8] = [
-    ("D0_spectral", |s| s.short_distance_amplitudes()[0]),
-    ("D1_spectral", |s| s.short_distance_amplitudes()[1]),
-    ("D2_spectral", |s| s.short_distance_amplitudes()[2]),
-    ("f0_spectral", Spectrum::origin_amplitude),
-    ("ftilde_inf_spectral", Spectrum::fourier_amplitude),
-    ("b2_spectral", Spectrum::b2),
-    ("S_M_spectral", Spectrum::mass),
-    ("S_Z_spectral", Spectrum::inverse_residue),
-];
-
 /// Each constant's name and description.
 pub fn constant_names() -> impl Iterator<Item = (&'static str, &'static str)> {
-    (CLOSED.iter().map(|entry| (entry.0, entry.2)))
-        .chain(Formula::NAMED.iter().map(|entry| (entry.0, entry.2)))
-        .chain(AMPLITUDES.iter().map(|entry| (entry.0, entry.3)))
-        .chain(SPECTRAL.iter().map(|entry| (entry.0, "by the spectral approximation")))
+    Quantity::ALL.iter().map(|quantity| (quantity.name(), quantity.description()))
 }
 
 /// How one error of each uncertain input moves a value, to first order.
@@ -141,55 +148,49 @@ fn input_shifts(
     Ok(shifts)
 }
 
-fn from_formula(formula: Formula, exponents: &Exponents, digits: Digits) -> Result<Constant> {
+fn from_formula(quantity: Quantity, exponents: &Exponents, digits: Digits) -> Result<Constant> {
     digits.at_most(MOST_GAMMA_DIGITS, "a constant that needs the Gamma function")?;
     let p = exponents.parameters(BITS);
     require!(
-        !formula.needs_ansatz() || (p.theta()? + &p.dimension).midpoint() > 0,
+        !quantity.needs_ansatz() || (p.theta()? + &p.dimension).midpoint() > 0,
         Invalid,
         "the ansatz cannot be normalized unless theta > -d"
     );
-    let is_input = matches!(
-        formula,
-        Formula::Nu | Formula::Gamma | Formula::Mass | Formula::InverseResidue | Formula::B2
-    );
-    let method = if is_input { "input" } else { "exponents" };
-    let at = |exponents: &Exponents, bits| formula.of(&exponents.parameters(bits));
+    let provenance = match quantity {
+        Quantity::Nu | Quantity::Gamma | Quantity::Mass | Quantity::InverseResidue | Quantity::B2 => {
+            Provenance::Input
+        }
+        _ => Provenance::Exponents,
+    };
+    let at = |exponents: &Exponents, bits| quantity.formula(&exponents.parameters(bits));
     let shifts = input_shifts(exponents, |shifted| at(shifted, BITS))?;
     if shifts.is_empty() {
-        return Ok(Constant::certain(refine(digits, |bits| at(exponents, bits))?, method));
+        return Ok(Constant::certain(refine(digits, |bits| at(exponents, bits))?, provenance));
     }
-    Constant::uncertain(at(exponents, BITS)?.midpoint().to_rational(), shifts, method, digits)
+    Constant::uncertain(at(exponents, BITS)?.midpoint().to_rational(), shifts, provenance, digits)
 }
 
-/// The paper's route: resum the ε-series of Dᵢ, then multiply by a ratio that the exponents give.
 fn from_borel(
-    index: usize,
-    ratio: Option<Formula>,
+    series: Quantity,
+    ratio: Option<Quantity>,
     exponents: &Exponents,
     digits: Digits,
 ) -> Result<Constant> {
-    let amplitude = resum(AMPLITUDES[index].0, Method::Conformal, None)?.estimate();
+    let amplitude = resum(series.name(), Method::Conformal, None)?.estimate();
     let (ratio, mut shifts) = match ratio {
-        Some(formula) => {
-            from_formula(formula, exponents, Digits::new(17)?).map(|ratio| (ratio.value, ratio.shifts))?
-        }
+        Some(ratio) => ratio.value(exponents, Digits::DOUBLE).map(|ratio| (ratio.value, ratio.shifts))?,
         None => (1.0, Vec::new()),
     };
-    shifts.iter_mut().for_each(|shift| shift.1 *= amplitude.value);
-    shifts.push((Source::Resummation(index), ratio * amplitude.error));
-    Constant::uncertain(Rational::from_f64(ratio * amplitude.value), shifts, "borel", digits)
+    shifts.iter_mut().for_each(|(_, shift)| *shift *= amplitude.value);
+    shifts.push((Source::Resummation(series), ratio * amplitude.error));
+    Constant::uncertain(Rational::from_f64(ratio * amplitude.value), shifts, Provenance::Borel, digits)
 }
 
 fn from_spectrum(
-    name: &str,
-    prediction: Prediction,
+    prediction: fn(&Spectrum) -> f64,
     exponents: &Exponents,
     digits: Digits,
 ) -> Result<Constant> {
-    if exponents.is_gaussian() {
-        return gaussian(name.trim_end_matches("_spectral"), exponents, digits);
-    }
     // The same test of the closure that guards the curve.
     Curve::new(Model::Spectral, exponents)?;
     let at = |exponents: &Exponents, closure| {
@@ -208,55 +209,69 @@ fn from_spectrum(
         Ok(Real::exact(Rational::from_f64(at(shifted, Closure::CENTRAL)?).unwrap_or_default(), 64))
     };
     let mut shifts = input_shifts(exponents, as_real)?;
+    // No less than the rounding of the closure.
     let mut spread = 1e-12 * value;
     for closure in Closure::ALTERNATIVES {
         spread =
             std::cmp::max_by(spread, at(exponents, closure)? - value, |a, b| a.abs().total_cmp(&b.abs()));
     }
     shifts.push((Source::Closure, spread));
-    Constant::uncertain(Rational::from_f64(value), shifts, "spectral", digits)
+    Constant::uncertain(Rational::from_f64(value), shifts, Provenance::Spectral, digits)
 }
 
 /// The amplitudes of the free propagator 1/(1 + Q²) and of its Gaussian.
-fn gaussian(name: &str, exponents: &Exponents, digits: Digits) -> Result<Constant> {
-    let value = match name {
-        "f0" => (Exact::pi() * 4).pow(&Exact::ratio(exponents.dimension() as i64, -2))?,
-        "D0" | "S_M" | "S_Z" => Exact::integer(1),
-        "D2" => Exact::integer(-1),
+fn gaussian(quantity: Quantity, dimension: Dimension) -> Result<Exact> {
+    Ok(match quantity {
+        Quantity::SpectralOriginAmplitude => (Exact::pi() * 4).pow(&Exact::ratio(dimension as i64, -2))?,
+        Quantity::SpectralD0 | Quantity::SpectralMass | Quantity::SpectralInverseResidue => Exact::integer(1),
+        Quantity::SpectralD2 => Exact::integer(-1),
         _ => Exact::default(),
-    };
-    Ok(Constant::certain(decimal(&value, digits)?, "exact"))
+    })
 }
 
-/// The constant with this name, for these exponents.
-///
-/// D₀, D₁, D₂, f₀ and f̃∞ take the paper's route where it exists, that is for the
-/// tabulated exponents in d = 3, and the spectral approximation otherwise.
-pub fn constant(name: &str, exponents: &Exponents, digits: Digits) -> Result<Constant> {
-    let spectral = |name: &str| SPECTRAL.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
-    let is_tabulated = [Exponents::modern, Exponents::paper].iter().any(|set| {
-        let tabulated = set(Dimension::Three);
+/// Whether these are the exponents that an ε-series sums to at ε = 1.
+fn are_of_the_walk_in_three_dimensions(exponents: &Exponents) -> bool {
+    [Exponents::modern, Exponents::paper].map(|set| set(Dimension::Three)).iter().any(|tabulated| {
         exponents.dimension() == Dimension::Three
             && tabulated.nu() == exponents.nu()
             && tabulated.gamma() == exponents.gamma()
-    });
-    let result = if let Some((_, form, _)) = CLOSED.iter().find(|entry| entry.0 == name) {
-        decimal(&form()?, digits).map(|value| Constant::certain(value, "exact"))
-    } else if let Some(formula) = Formula::named(name) {
-        from_formula(formula, exponents, digits)
-    } else if let Some(&(_, index, ratio, _)) =
-        AMPLITUDES.iter().find(|entry| entry.0 == name && is_tabulated)
-    {
-        from_borel(index, ratio, exponents, digits)
-    } else if let Some(prediction) = spectral(name).or_else(|| spectral(&format!("{name}_spectral"))) {
-        from_spectrum(name, prediction, exponents, digits)
-    } else {
-        return Err(unknown("constant", name, constant_names().map(|entry| entry.0)));
-    };
-    result.map_err(|error| error.within(name))
+    })
+}
+
+impl Quantity {
+    /// The constant for these exponents.
+    ///
+    /// D₀, D₁, D₂, f₀ and f̃∞ take the paper's route where it exists, that is for the tabulated
+    /// exponents in d = 3, and then [point to](Constant::remark) the sharper spectral value.
+    pub fn value(self, exponents: &Exponents, digits: Digits) -> Result<Constant> {
+        self.compute(exponents, digits).map_err(|error| error.within(self.name()))
+    }
+
+    fn compute(self, exponents: &Exponents, digits: Digits) -> Result<Constant> {
+        match self.route() {
+            Route::Closed(form) => Constant::closed(form()?, digits),
+            Route::Formula => from_formula(self, exponents, digits),
+            Route::Resummed { series, ratio, spectral } if are_of_the_walk_in_three_dimensions(exponents) => {
+                let best = spectral.compute(exponents, Digits::DOUBLE)?;
+                let remark =
+                    format!("resums a short series; our best estimate is {} = {best}", spectral.name());
+                Ok(Constant { remark: Some(remark), ..from_borel(series, ratio, exponents, digits)? })
+            }
+            Route::Resummed { spectral, .. } => spectral.compute(exponents, digits),
+            Route::Spectral(_) if exponents.is_gaussian() => {
+                Constant::closed(gaussian(self, exponents.dimension())?, digits)
+            }
+            Route::Spectral(prediction) => from_spectrum(prediction, exponents, digits),
+        }
+    }
+}
+
+/// [`Quantity::value`] by name.
+pub fn constant(name: &str, exponents: &Exponents, digits: Digits) -> Result<Constant> {
+    name.parse::<Quantity>()?.value(exponents, digits)
 }
 
 /// The same as a double with its error.
 pub(crate) fn estimate(name: &str, exponents: &Exponents) -> Result<Estimate> {
-    Ok(constant(name, exponents, Digits::new(17)?)?.estimate())
+    Ok(constant(name, exponents, Digits::DOUBLE)?.estimate())
 }

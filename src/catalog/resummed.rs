@@ -1,10 +1,11 @@
 //! The named series, resummed at their physical point.
 
-use super::{Variable, tabulated};
+use super::series::caveat;
+use super::{Variable, series_names, tabulated};
 use crate::error::require;
 use crate::exact::Series;
 use crate::precise::{Number, Real};
-use crate::resum::{Divergent, Resummed};
+use crate::resum::{Divergent, Resummed, Warning};
 use crate::theory::inputs;
 use crate::{Error, Result};
 
@@ -78,11 +79,21 @@ pub fn resum(name: &str, method: Method, point: Option<&Number>) -> Result<Resum
         require!(point.is_none(), Invalid, "gstar is the zero of the beta function and takes no point");
         return fixed_point(method);
     }
-    resum_series(&divergent(&tabulated(name, 2)?.enclosed)?, Variable::of(name), method, point)
+    let series = tabulated(name, 2)?.enclosed;
+    let mut resummed = resum_series(&divergent(&series)?, Variable::of(name), method, point)?;
+    resummed
+        .warnings
+        .extend((0..series.order()).filter_map(|order| caveat(name, order)).map(Warning::Disputed));
+    Ok(resummed)
 }
 
-/// Whether the named series diverges and is long enough to resum.
-pub(crate) fn is_summable(name: &str) -> bool {
-    Variable::of(name) != Variable::MomentumSquared
-        && tabulated(name, 2).is_ok_and(|series| divergent(&series.enclosed).is_ok())
+/// The name and description of all that [`resum`] takes: the series that diverge and are long enough.
+pub fn summable_names() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let is_summable = |name| {
+        Variable::of(name) != Variable::MomentumSquared
+            && tabulated(name, 2).is_ok_and(|series| divergent(&series.enclosed).is_ok())
+    };
+    [("gstar", "fixed point of the g expansion")]
+        .into_iter()
+        .chain(series_names().filter(move |(name, _)| is_summable(name)))
 }

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use super::{Formula, unknown};
+use super::Quantity;
 use crate::Result;
 use crate::error::require;
 use crate::exact::{Exact, Scalar, Series};
+use crate::named::unknown;
 use crate::precise::{Decimal, Digits, Measured, Real, decimal};
 use crate::special::{Expansion, moments};
 use crate::theory::{Function, Parameters, diagrams, inputs, laplace, tails};
@@ -32,7 +33,7 @@ impl Variable {
     pub fn of(name: &str) -> Self {
         match name {
             _ if name.ends_with("_g") => Self::Coupling,
-            _ if IN_MOMENTUM.iter().any(|entry| entry.0 == name) => Self::MomentumSquared,
+            _ if IN_MOMENTUM.iter().any(|(known, _)| *known == name) => Self::MomentumSquared,
             _ => Self::Epsilon,
         }
     }
@@ -58,6 +59,21 @@ pub struct Term {
     pub exact: Option<Exact>,
     /// The digits asked, or as many as that input supports.
     pub value: Decimal,
+    /// Why the value is in doubt, if it rests on a disputed reading of the paper.
+    pub caveat: Option<&'static str>,
+}
+
+/// The doubt about a coefficient that rests on a disputed claim of the [audit](crate::audit).
+pub(super) fn caveat(name: &str, order: i32) -> Option<&'static str> {
+    match (name, order) {
+        ("D1_plus_D2", 3) => Some(
+            "the eps^3 term rests on a disputed reading of (4.14), as that of (D1 + D2)/D0; the paper has 0.05934",
+        ),
+        ("alpha2", 0) => Some(
+            "the eps^0 term rests on (3.5) as printed, and is disputed: (3.9) would make it smaller by 403/96",
+        ),
+        _ => None,
+    }
 }
 
 const IN_EPSILON: [(&str, &str); 14] = [
@@ -102,8 +118,10 @@ const IN_MOMENTUM: [(&str, &str); 6] = [
 /// Each series' name and description.
 pub fn series_names() -> impl Iterator<Item = (&'static str, &'static str)> {
     // The expansion of A* would need √2, which the ring lacks.
-    let formulas = Formula::NAMED.iter().filter(|entry| entry.1 != Formula::PoleAmplitude);
-    let formulas = formulas.map(|&(name, _, about)| (name, about));
+    let formulas = Quantity::ALL
+        .iter()
+        .filter(|&&quantity| quantity.has_formula() && quantity != Quantity::PoleAmplitude);
+    let formulas = formulas.map(|quantity| (quantity.name(), quantity.description()));
     IN_EPSILON.into_iter().chain(formulas).chain(IN_COUPLING).chain(IN_MOMENTUM)
 }
 
@@ -159,17 +177,17 @@ impl Tabulated {
 
     fn in_coupling(name: &str) -> Result<Self> {
         let beta = inputs::series(inputs::G_BETA, BITS)?;
-        match Formula::named(name) {
-            Some(Formula::Eta) => Self::quoted(inputs::series(inputs::G_ETA, BITS)?),
-            Some(formula) => {
+        match name.parse().ok() {
+            Some(Quantity::Eta) => Self::quoted(inputs::series(inputs::G_ETA, BITS)?),
+            Some(quantity) => {
                 let parameters = coupling_parameters()?;
                 let rational = |series: &Series<Real>| match series.as_halves() {
                     Some(halves) => Ok(Series::ratio(halves, 2)),
                     None => rational_part(series),
                 };
                 Ok(Self {
-                    exact: formula.of(&parameters.map(rational)?)?,
-                    enclosed: formula.of(&parameters)?,
+                    exact: quantity.formula(&parameters.map(rational)?)?,
+                    enclosed: quantity.formula(&parameters)?,
                 })
             }
             None if name == "omega" => Self::quoted(beta.derivative()),
@@ -178,28 +196,28 @@ impl Tabulated {
     }
 
     fn in_momentum(name: &str, order: u32) -> Result<Self> {
-        let function = Function::NAMED.iter().find(|entry| entry.0 == name);
-        Self::closed(match function.map(|entry| entry.1.expansion()).transpose()?.flatten() {
+        let function = name.parse().ok();
+        Self::closed(match function.map(Function::expansion).transpose()?.flatten() {
             Some(expansion) => expansion.taylor(order)?,
             None => Series::new(2, (2..=order).map(moments::b_hat).collect::<Result<_>>()?),
         })
     }
 
-    fn from_formula(formula: Formula) -> Result<Self> {
+    fn from_formula(quantity: Quantity) -> Result<Self> {
         let closed = Parameters::epsilon_expansion()?;
         let read = |text| inputs::series(text, BITS);
-        let enclosed = match formula {
-            Formula::Nu => read(inputs::EPSILON_INVERSE_NU)?.recip()?,
-            Formula::Eta => read(inputs::EPSILON_ETA)?,
-            Formula::Gamma => (-read(inputs::EPSILON_ETA)? + 2).over(&read(inputs::EPSILON_INVERSE_NU)?)?,
+        if let Some(k @ 3..) = quantity.moment_index() {
             // Unlike (4.51), the series keep b₃, b₄ and b₅, so they end at ε².
-            Formula::Moment(k @ 3..) => {
-                let at_k = |d: &Exact| Expansion::new(d.clone()).coefficient_at(k);
-                return Self::closed(closed.moment_from(k, laplace::two_point_coefficient().map(at_k)?)?);
-            }
-            _ => formula.of(&epsilon_parameters()?)?,
+            let at_k = |d: &Exact| Expansion::new(d.clone()).coefficient_at(k);
+            return Self::closed(closed.moment_from(k, laplace::two_point_coefficient().map(at_k)?)?);
+        }
+        let enclosed = match quantity {
+            Quantity::Nu => read(inputs::EPSILON_INVERSE_NU)?.recip()?,
+            Quantity::Eta => read(inputs::EPSILON_ETA)?,
+            Quantity::Gamma => (-read(inputs::EPSILON_ETA)? + 2).over(&read(inputs::EPSILON_INVERSE_NU)?)?,
+            _ => quantity.formula(&epsilon_parameters()?)?,
         };
-        Ok(Self { exact: formula.of(&closed)?, enclosed })
+        Ok(Self { exact: quantity.formula(&closed)?, enclosed })
     }
 
     fn short_distance(name: &str) -> Result<Self> {
@@ -220,10 +238,11 @@ impl Tabulated {
 
 /// The series with this name; `order` matters only to those in Q², which do not end.
 pub(crate) fn tabulated(name: &str, order: u32) -> Result<Tabulated> {
-    if series_names().all(|entry| entry.0 != name) {
-        return Err(unknown("series", name, series_names().map(|entry| entry.0)));
-    } else if let Some(formula) = Formula::named(name) {
-        return Tabulated::from_formula(formula);
+    let names = || series_names().map(|(name, _)| name);
+    if names().all(|known| known != name) {
+        return Err(unknown("series", name, names()));
+    } else if let Some(quantity) = name.parse().ok().filter(|&quantity| Quantity::has_formula(quantity)) {
+        return Tabulated::from_formula(quantity);
     } else if let Some(stem) = name.strip_suffix("_g") {
         return Tabulated::in_coupling(stem);
     }
@@ -256,11 +275,13 @@ pub fn series(name: &str, order: Option<u32>, digits: Digits) -> Result<Vec<Term
     let known = exact.order().max(enclosed.order()) - 1;
     let last = order.map_or(known, |order| order as i32);
     require!(last <= known, Limit, "{name} is known through order {known} only, got order {last}");
-    let term = |order| match exact.coefficient(order) {
-        Ok(closed) => Ok(Term { order, value: decimal(&closed, digits)?, exact: Some(closed) }),
-        Err(_) => {
-            Ok(Term { order, exact: None, value: Decimal::supported(&enclosed.coefficient(order)?, digits)? })
-        }
+    let term = |order| {
+        let exact = exact.coefficient(order).ok();
+        let value = match &exact {
+            Some(closed) => decimal(closed, digits)?,
+            None => Decimal::supported(&enclosed.coefficient(order)?, digits)?,
+        };
+        Ok(Term { order, exact, value, caveat: caveat(name, order) })
     };
     (exact.valuation().min(0)..=last).map(term).collect()
 }

@@ -1,7 +1,7 @@
 use super::output::{FAILED_CHECK, Output, Sheet};
 use crate::Result;
 use crate::audit::{self, Status, Verdict};
-use crate::catalog::unknown;
+use crate::named::unknown;
 
 /// Recompute every claim of the paper, and give a verdict on each
 ///

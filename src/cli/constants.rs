@@ -83,10 +83,13 @@ impl Options {
 }
 
 fn values((constants, omitted): Evaluated) -> Output {
+    let remark = |(name, constant): &(&str, Constant)| Some(format!("{name} {}", constant.remark()?));
+    let remarks: Vec<String> = constants.iter().filter_map(remark).collect();
     let row = |(name, constant): (&str, Constant)| {
         vec![name.into(), Cell::Measured(constant.rounded.clone()), constant.method().into()]
     };
     Output::from(Sheet::new(&["name", "value±error", "method"], constants.into_iter().map(row)))
+        .noting(remarks)
         .noting(omitted)
 }
 
@@ -116,9 +119,16 @@ impl Arguments {
 pub fn with_series(options: &Options) -> Result<Output> {
     let constants = values(options.evaluate(&[])?);
     let names: Vec<String> = MAIN_SERIES.split(' ').map(str::to_owned).collect();
-    let series = super::series::sheet(&names, None, options.digits, true)?
-        .titled("Coefficients, with eps = 4 - d, and g in d = 3");
-    let title = format!("Constants in d = {}", options.resolve()?.dimension());
-    let sheets = [series].into_iter().chain(constants.sheets.into_iter().map(|sheet| sheet.titled(&title)));
-    Ok(Output::of(sheets.collect()).noting(constants.notes))
+    let series = super::series::output(&names, None, options.digits, true)?;
+    let titles = [
+        "Coefficients, with eps = 4 - d, and g in d = 3".to_owned(),
+        format!("Constants in d = {}", options.resolve()?.dimension()),
+    ];
+    let sheets = series
+        .sheets
+        .into_iter()
+        .chain(constants.sheets)
+        .zip(titles)
+        .map(|(sheet, title)| sheet.titled(title));
+    Ok(Output::of(sheets.collect()).noting(series.notes).noting(constants.notes))
 }

@@ -1,7 +1,6 @@
 use super::arguments;
 use super::output::{Cell, Output, Sheet};
 use crate::Result;
-use crate::catalog::unknown;
 use crate::precise::{Digits, Number};
 use crate::theory::{Function, Options};
 
@@ -39,11 +38,11 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Result<Output> {
         let Some(name) = self.function.filter(|_| !self.list) else {
-            return Ok(Output::names(Function::NAMED.iter().map(|entry| (entry.0, entry.2))));
+            return Ok(Output::names(
+                Function::ALL.iter().map(|function| (function.name(), function.description())),
+            ));
         };
-        let entry = Function::NAMED.iter().find(|entry| entry.0 == name);
-        let function =
-            entry.ok_or_else(|| unknown("function", &name, Function::NAMED.iter().map(|entry| entry.0)))?.1;
+        let function: Function = name.parse()?;
         let points = self.points.iter().map(|text| text.parse()).collect::<Result<Vec<Number>>>()?;
         let values = function.evaluate(&points, &Options::new(self.r, self.epsilon)?, self.digits)?;
         let rows = self

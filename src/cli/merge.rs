@@ -1,7 +1,8 @@
 use std::path::PathBuf;
 
 use super::output::Output;
-use super::sample::{Histogram, first_write, results};
+use super::sample::{first_write, results};
+use crate::analysis::Profile;
 use crate::walk::Run;
 use crate::{Error, Result};
 
@@ -22,7 +23,7 @@ pub struct Arguments {
     force: bool,
     /// Print a histogram in place of the means
     #[arg(long, value_enum)]
-    histogram: Option<Histogram>,
+    histogram: Option<Profile>,
 }
 
 impl Arguments {

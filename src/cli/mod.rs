@@ -11,13 +11,13 @@ mod markup;
 mod merge;
 mod output;
 mod progress;
-mod report;
 mod resum;
 mod sample;
 mod series;
 mod signals;
 mod validate;
 
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -102,9 +102,16 @@ fn tell(message: impl std::fmt::Display) {
     _ = writeln!(io::stderr(), "{message}");
 }
 
-/// Runs the program on its arguments.
-pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+/// Runs the program on these arguments, the first of which is its own name, and returns the exit status.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let cli = match Cli::try_parse_from(arguments) {
+        Ok(cli) => cli,
+        // Help and the version come this way too.
+        Err(message) => {
+            _ = message.print();
+            return if message.use_stderr() { output::BAD_INPUT } else { 0 };
+        }
+    };
     let format = cli.format;
     let status = cli.run().and_then(|output| match output.print(format) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -112,8 +119,13 @@ pub fn main() -> ExitCode {
         }
         _ => Ok(output.status),
     });
-    ExitCode::from(status.unwrap_or_else(|error| {
+    status.unwrap_or_else(|error| {
         tell(format_args!("error: {error}"));
         output::BAD_INPUT
-    }))
+    })
+}
+
+/// Runs the program on the arguments of this process.
+pub fn main() -> ExitCode {
+    run(std::env::args_os()).into()
 }

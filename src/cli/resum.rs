@@ -153,9 +153,9 @@ impl Arguments {
     pub fn run(self) -> Result<Output> {
         let mut out = Rows::default();
         if self.list {
-            let summable = catalog::series_names().filter(|(name, _)| catalog::is_summable(name));
-            let all = [("gstar", "fixed point of the g expansion")].into_iter().chain(summable);
-            return Ok(Output::names(all.filter(|(name, _)| Expansion::includes(self.expansion, name))));
+            return Ok(Output::names(
+                catalog::summable_names().filter(|(name, _)| Expansion::includes(self.expansion, name)),
+            ));
         } else if let Some(path) = &self.file {
             self.add_file(&mut out, path)?;
         } else if self.names.is_empty() {

@@ -7,21 +7,12 @@ use super::output::{self, Cell, Output, Sheet};
 use super::progress::Progress;
 use super::tell;
 use crate::Result;
-use crate::analysis::Summary;
-use crate::analysis::histogram::{self, Profile};
+use crate::analysis::{Profile, Summary};
 use crate::error::require;
 use crate::walk::{Lattice, Plan, Run};
 
 /// How long the chains run between looks at the clock and at Ctrl-C.
 const ROUND: Duration = Duration::from_millis(250);
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-pub enum Histogram {
-    /// f(rho), normalized by the lattice sites in each shell
-    Radial,
-    /// The wall-to-wall f_w(rho)
-    Wall,
-}
 
 fn lattice(text: &str) -> Result<Lattice> {
     count::<u32>(text)?.try_into()
@@ -65,7 +56,7 @@ pub struct Arguments {
     checkpoint: f64,
     /// Print a histogram in place of the means
     #[arg(long, value_enum)]
-    histogram: Option<Histogram>,
+    histogram: Option<Profile>,
 }
 
 pub fn first_write(run: &Run, path: &Path, force: bool) -> Result<()> {
@@ -78,13 +69,11 @@ pub fn first_write(run: &Run, path: &Path, force: bool) -> Result<()> {
     if force { run.save(path) } else { run.create(path) }
 }
 
-pub fn results(run: &Run, histogram: Option<Histogram>) -> Result<Output> {
+pub fn results(run: &Run, histogram: Option<Profile>) -> Result<Output> {
     let summary = Summary::of(run)?;
     let sheet = match histogram {
-        Some(histogram) => {
-            let profile =
-                if matches!(histogram, Histogram::Radial) { Profile::Radial } else { Profile::Wall };
-            let points = histogram::measured(run, profile)?.into_iter();
+        Some(profile) => {
+            let points = profile.measured(run)?.into_iter();
             Sheet::new(
                 &["x", "value±error"],
                 points.map(|(rho, density)| vec![Cell::Digits(format!("{rho:.5}")), density.into()]),

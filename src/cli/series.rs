@@ -29,13 +29,13 @@ pub struct Arguments {
     list: bool,
 }
 
-pub fn sheet(names: &[String], order: Option<u32>, digits: Digits, is_survey: bool) -> Result<Sheet> {
-    let mut rows = Vec::new();
+pub fn output(names: &[String], order: Option<u32>, digits: Digits, is_survey: bool) -> Result<Output> {
+    let (mut rows, mut caveats) = (Vec::new(), Vec::new());
     for name in names {
         // In a survey, a series that ends before the order asked is shown as far as it goes.
         let variable = Variable::of(name);
         let has_end = is_survey && variable != Variable::MomentumSquared;
-        let row = |Term { order, exact, value }| {
+        let row = |Term { order, exact, value, .. }| {
             let exact = exact.map_or(Cell::Empty, Cell::Closed);
             vec![
                 name.as_str().into(),
@@ -45,15 +45,12 @@ pub fn sheet(names: &[String], order: Option<u32>, digits: Digits, is_survey: bo
                 exact,
             ]
         };
-        let terms = catalog::series(name, order.filter(|_| !has_end), digits)?;
-        rows.extend(
-            terms
-                .into_iter()
-                .filter(|term| order.is_none_or(|last| i64::from(term.order) <= i64::from(last)))
-                .map(row),
-        );
+        let mut terms = catalog::series(name, order.filter(|_| !has_end), digits)?;
+        terms.retain(|term| order.is_none_or(|last| i64::from(term.order) <= i64::from(last)));
+        caveats.extend(terms.iter().filter_map(|term| Some(format!("warning: {name}: {}", term.caveat?))));
+        rows.extend(terms.into_iter().map(row));
     }
-    Ok(Sheet::new(&["name", "variable", "order", "value", "exact"], rows))
+    Ok(Output::from(Sheet::new(&["name", "variable", "order", "value", "exact"], rows)).noting(caveats))
 }
 
 impl Arguments {
@@ -68,6 +65,6 @@ impl Arguments {
                 self.names.iter().map(|name| Expansion::name(self.expansion, name)).collect::<Result<_>>()?
             }
         };
-        Ok(sheet(&names, self.order, self.digits, self.names.is_empty())?.into())
+        output(&names, self.order, self.digits, self.names.is_empty())
     }
 }

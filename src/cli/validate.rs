@@ -6,12 +6,9 @@ use rayon::prelude::*;
 use super::arguments::{self, ExponentSet};
 use super::output::{Cell, Output, Sheet};
 use super::progress::Progress;
-use super::{markup, report, tell};
+use super::{markup, tell};
 use crate::Result;
-use crate::analysis::ensemble::Ensemble;
-use crate::analysis::validate::{Row, Section, Validation};
-use crate::analysis::{Summary, reference};
-use crate::error::require;
+use crate::analysis::{Row, Section, Summary, Validation};
 use crate::theory::Dimension;
 use crate::walk::{Lattice, Plan, Run};
 
@@ -56,7 +53,7 @@ pub struct Arguments {
     plot: Option<PathBuf>,
 }
 
-pub fn sheet(section: &Section) -> Sheet {
+fn sheet(section: &Section) -> Sheet {
     let cells = |row: &Row| {
         let pull = row.pull().map(|pull| Cell::Digits(format!("{pull:.1}")));
         vec![
@@ -100,10 +97,10 @@ impl Arguments {
         Ok(runs)
     }
 
-    fn ensemble(&self) -> Result<Ensemble> {
+    fn runs(&self) -> Result<Vec<Run>> {
         let dimension = self.dim.unwrap_or(Dimension::Three);
         let runs = match () {
-            () if self.reference => return reference::ensemble(dimension),
+            () if self.reference => return Validation::reference_runs(dimension),
             () if self.files.is_empty() => self.sample(dimension)?,
             () => self.files.iter().map(|path| Run::load(path)).collect::<Result<_>>()?,
         };
@@ -111,28 +108,23 @@ impl Arguments {
             let warnings = Summary::of(run).map(|summary| summary.warnings().to_vec()).unwrap_or_default();
             warnings.iter().for_each(|warning| tell(format_args!("warning: N = {}: {warning}", run.steps())));
         }
-        let ensemble = Ensemble::new(runs)?;
-        require!(
-            self.dim.is_none_or(|asked| asked == ensemble.dimension),
-            Invalid,
-            "the runs are in d = {}, and --dim is {dimension}",
-            ensemble.dimension
-        );
-        Ok(ensemble)
+        Ok(runs)
     }
 
     pub fn run(self) -> Result<Output> {
         self.report.iter().chain(&self.plot).try_for_each(|path| markup::check_destination(path))?;
-        let ensemble = self.ensemble()?;
-        let exponents = self.exponents.in_dimension(ensemble.dimension);
-        let validation = Validation::new(ensemble, &exponents, self.all || self.report.is_some())?;
+        let runs = self.runs()?;
+        let dimension = self.dim.map_or_else(|| (runs[0].lattice().dimension() as u32).try_into(), Ok)?;
+        let analyse =
+            if self.all || self.report.is_some() { Validation::with_details } else { Validation::new };
+        let validation = analyse(runs, &self.exponents.in_dimension(dimension))?;
         if let Some(path) = &self.report {
-            markup::write(path, &report::page(&validation)?)?;
+            markup::write(path, &validation.page()?)?;
         }
         if let Some(path) = &self.plot {
-            markup::write(path, &report::ratio_figure(&validation)?)?;
+            markup::write(path, &validation.figure()?)?;
         }
-        let shown = validation.sections.iter().filter(|section| self.all || !section.is_detail);
+        let shown = validation.sections().iter().filter(|section| self.all || !section.is_detail);
         Ok(Output::of(shown.map(sheet).collect()).noting(validation.conclusions()?))
     }
 }

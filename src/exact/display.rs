@@ -12,6 +12,7 @@ use super::{Exact, Symbol};
 #[derive(Clone, Copy, PartialEq)]
 enum Notation {
     Text,
+    Sympy,
     Latex,
 }
 
@@ -44,13 +45,21 @@ impl Notation {
             _ => power.to_string(),
         };
         let (text, latex) = symbol.spellings();
+        let (text, raise) = match (self, symbol) {
+            (Self::Sympy, Symbol::Euler) => ("EulerGamma", "**"),
+            (Self::Sympy, Symbol::L) => ("((zeta(2, 1/3) - zeta(2, 2/3))/9)", "**"),
+            // A bare S is taken in sympy.
+            (Self::Sympy, Symbol::H | Symbol::S | Symbol::W) => (latex, "**"),
+            (Self::Sympy, _) => (text, "**"),
+            _ => (text, "^"),
+        };
         match self {
-            Self::Text if exponent == "1" => text.to_owned(),
-            Self::Text if exponent.contains('/') => format!("{text}^({exponent})"),
-            Self::Text => format!("{text}^{exponent}"),
             Self::Latex if exponent == "1" && latex.starts_with('(') => latex.replace(['(', ')'], ""),
             Self::Latex if exponent == "1" => latex.to_owned(),
             Self::Latex => format!("{latex}^{{{exponent}}}"),
+            _ if exponent == "1" => text.to_owned(),
+            _ if exponent.contains('/') => format!("{text}{raise}({exponent})"),
+            _ => format!("{text}{raise}{exponent}"),
         }
     }
 
@@ -60,7 +69,7 @@ impl Notation {
         if !integer.is_one() || parts.is_empty() {
             parts.insert(0, integer.to_string());
         }
-        parts.join(if self == Self::Text { "*" } else { " " })
+        parts.join(if self == Self::Latex { " " } else { "*" })
     }
 
     fn render(self, value: &Exact) -> String {
@@ -89,7 +98,7 @@ impl Notation {
             _ if above.is_empty() => "0".to_owned(),
             _ if below == "1" => above,
             Self::Latex => format!(r"\frac{{{above}}}{{{below}}}"),
-            Self::Text => {
+            Self::Text | Self::Sympy => {
                 let is_product = below.contains('*');
                 format!("{}/{}", group(above, value.terms.len() > 1), group(below, is_product))
             }
@@ -101,6 +110,11 @@ impl Exact {
     /// The closed form for LaTeX's math mode.
     pub fn to_latex(&self) -> String {
         Notation::Latex.render(self)
+    }
+
+    /// The closed form as text for `sympy.sympify`, with L written by Hurwitz's ζ.
+    pub fn to_sympy(&self) -> String {
+        Notation::Sympy.render(self)
     }
 }
 

@@ -1,7 +1,9 @@
 //! Figures as SVG: panels above one another, with a common x axis.
 
 mod assessment;
+mod page;
 mod scaling;
+mod validation;
 
 use plotters::prelude::*;
 

@@ -19,6 +19,9 @@ impl Digits {
     /// The most digits of any quantity. Costlier ones state lower limits.
     pub const LIMIT: u32 = 1_000_000;
 
+    /// Enough to fix a double.
+    pub(crate) const DOUBLE: Self = Self(17);
+
     /// Checks the count against the limit.
     pub fn new(count: u32) -> Result<Self> {
         require!(

@@ -91,7 +91,10 @@ pub(crate) struct Rounded {
 
 /// The power of ten of the first digit of a value that is not zero.
 fn leading_place(value: &Rational) -> i32 {
-    let guess = rug::Float::with_val(64, value).abs().log10().to_f64().floor() as i32;
+    let (mantissa, exponent) = rug::Float::with_val(53, value).to_f64_exp();
+    // The margin exceeds the rounding, so the guess is right or one too high.
+    let guess =
+        (mantissa.abs().log10() + f64::from(exponent) * std::f64::consts::LOG10_2 + 1e-6).floor() as i32;
     if *value.as_abs() < power_of_ten(guess) { guess - 1 } else { guess }
 }
 

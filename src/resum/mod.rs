@@ -57,6 +57,8 @@ pub enum Warning {
     RoundingTakesOver(usize),
     /// The sums move steadily with the order, so the error may be too small.
     Drifts,
+    /// A coefficient is in doubt, for this reason.
+    Disputed(&'static str),
 }
 
 impl fmt::Display for Warning {
@@ -79,6 +81,7 @@ impl fmt::Display for Warning {
                 write!(f, "the value is that of order {order}, beyond which the rounding of the coefficients takes over")
             }
             Self::Drifts => f.write_str("the sums drift with the order, so the error may be too small"),
+            Self::Disputed(reason) => f.write_str(reason),
         }
     }
 }
@@ -114,7 +117,7 @@ pub struct Resummed {
     pub(crate) sum: Sum,
     /// The same from the series cut at each order, the last one included.
     pub(crate) orders: ByOrder,
-    warnings: Vec<Warning>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl Resummed {

@@ -6,50 +6,37 @@ use super::laplace;
 use crate::Result;
 use crate::error::require;
 use crate::exact::{Exact, Scalar};
+use crate::named::named;
 use crate::precise::{Decimal, Digits, Number, Real, Scaled, refine_each};
 use crate::special::{Expansion, counterterm, n1, radial};
 
-/// A function that can be evaluated.
-///
-/// ```
-/// use eedf::precise::Digits;
-/// use eedf::theory::{Function, Options};
-///
-/// let values = Function::Ftilde2.evaluate(&["1/2".parse()?], &Options::default(), Digits::new(8)?)?;
-/// assert_eq!(values[0].to_string(), "-0.0026409778");
-/// # Ok::<(), eedf::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Function {
-    /// g₁(x), (A.44).
-    G1,
-    /// g₂(x), (A.47).
-    G2,
-    /// g₃(x), (A.50).
-    G3,
-    /// N₁(x), (A.1).
-    N1,
-    /// N₂(x), (A.6); depends on r.
-    N2,
-    /// N₃(x), (A.21); depends on r.
-    N3,
-    /// H_r(t), (A.7).
-    Counterterm,
-    /// Ĥ_r(z), (A.23), continued below z = 4.
-    CountertermMellin,
-    /// f̃⁽¹⁾ at x = Q², (3.13).
-    Ftilde1,
-    /// f̃⁽²⁾ at x = Q², (3.14).
-    Ftilde2,
-    /// f̃ through ε² at x = Q², (3.12).
-    Ftilde,
-    /// The ε coefficient of f(ρ).
-    F1,
-    /// The ε² coefficient of f(ρ).
-    F2,
-    /// f(ρ) through ε².
-    F,
+named! {
+    /// A function that can be evaluated.
+    ///
+    /// ```
+    /// use eedf::precise::Digits;
+    /// use eedf::theory::{Function, Options};
+    ///
+    /// let values = Function::Ftilde2.evaluate(&["1/2".parse()?], &Options::default(), Digits::new(8)?)?;
+    /// assert_eq!(values[0].to_string(), "-0.0026409778");
+    /// # Ok::<(), eedf::Error>(())
+    /// ```
+    pub enum Function as "function" {
+        G1 = "g1": "g1(x), (A.44)",
+        G2 = "g2": "g2(x), (A.47)",
+        G3 = "g3": "g3(x), (A.50)",
+        N1 = "N1": "N1(x) for x > 0, (A.1)",
+        N2 = "N2": "N2(x), (A.6); takes --r",
+        N3 = "N3": "N3(x), (A.21); takes --r",
+        Counterterm = "Hr": "H_r(t) for t > 0, (A.7); takes --r",
+        CountertermMellin = "Hr_hat": "Mellin transform of H_r(t)/t at z, (A.23); takes --r",
+        Ftilde1 = "ftilde1": "eps coefficient of the Fourier transform at x = Q^2, (3.13)",
+        Ftilde2 = "ftilde2": "eps^2 coefficient of the Fourier transform at x = Q^2, (3.14)",
+        Ftilde = "ftilde": "the Fourier transform through eps^2 at x = Q^2; takes --epsilon",
+        F1 = "f1": "eps coefficient of f(rho), for rho > 0",
+        F2 = "f2": "eps^2 coefficient of f(rho), for rho > 0",
+        F = "f": "f(rho) through eps^2, for rho > 0; takes --epsilon",
+    }
 }
 
 /// The parameters that some functions take besides their argument.
@@ -85,30 +72,12 @@ impl Options {
 }
 
 impl Function {
-    /// Each function with its name on the command line and a description.
-    pub(crate) const NAMED: [(&'static str, Self, &'static str); 14] = [
-        ("g1", Self::G1, "g1(x), (A.44)"),
-        ("g2", Self::G2, "g2(x), (A.47)"),
-        ("g3", Self::G3, "g3(x), (A.50)"),
-        ("N1", Self::N1, "N1(x) for x > 0, (A.1)"),
-        ("N2", Self::N2, "N2(x), (A.6); takes --r"),
-        ("N3", Self::N3, "N3(x), (A.21); takes --r"),
-        ("Hr", Self::Counterterm, "H_r(t) for t > 0, (A.7); takes --r"),
-        ("Hr_hat", Self::CountertermMellin, "Mellin transform of H_r(t)/t at z, (A.23); takes --r"),
-        ("ftilde1", Self::Ftilde1, "eps coefficient of the Fourier transform at x = Q^2, (3.13)"),
-        ("ftilde2", Self::Ftilde2, "eps^2 coefficient of the Fourier transform at x = Q^2, (3.14)"),
-        ("ftilde", Self::Ftilde, "the Fourier transform through eps^2 at x = Q^2; takes --epsilon"),
-        ("f1", Self::F1, "eps coefficient of f(rho), for rho > 0"),
-        ("f2", Self::F2, "eps^2 coefficient of f(rho), for rho > 0"),
-        ("f", Self::F, "f(rho) through eps^2, for rho > 0; takes --epsilon"),
-    ];
-
     /// The values at these arguments, each right to one unit in the last place.
     ///
     /// Arguments run from 0 to 10¹² with up to 10,000 digits; for f(ρ), to 30
     /// with up to 1,000 digits. Points share work, so pass them together.
     pub fn evaluate(self, points: &[Number], options: &Options, digits: Digits) -> Result<Vec<Decimal>> {
-        let name = Self::NAMED.iter().find(|entry| entry.1 == self).map_or("", |entry| entry.0);
+        let name = self.name();
         let is_radial = matches!(self, Self::F1 | Self::F2 | Self::F);
         let (largest, most_digits) = if is_radial { (30.0, 1000) } else { (1e12, 10_000) };
         digits.at_most(most_digits, name)?;

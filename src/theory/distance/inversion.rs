@@ -116,6 +116,11 @@ impl Inversion {
         self.mellin.rho_at_depth(UNDERFLOW_DEPTH) / (2.0 * self.mellin.dimension).sqrt()
     }
 
+    /// The x at which log f falls by about this much as log x rises by 1.
+    pub fn where_slope_is(&self, slope: f64) -> f64 {
+        self.mellin.rho_at_depth(slope * (1.0 - self.mellin.nu)) / (2.0 * self.mellin.dimension).sqrt()
+    }
+
     /// log ⟨xˢ⟩, for s > −d − θ.
     pub fn ln_moment(&self, s: f64) -> f64 {
         let k = s / 2.0;

@@ -1,4 +1,4 @@
-//! The distribution of x = R/R_rms, tabulated. The density is tabulated at once and the
+//! The distribution of x = R/R_rms, tabulated. The logarithm of the density is tabulated at once and the
 //! rest on first use; outside the tables the contours answer.
 
 use std::sync::OnceLock;
@@ -13,6 +13,8 @@ use crate::theory::curve::piecewise::Piecewise;
 pub(super) const SMALLEST: f64 = 1.0 / (1 << 10) as f64;
 /// The smallest probability whose quantile is tabulated.
 const RAREST: f64 = 1.0 / (1 << 24) as f64;
+/// The density itself is tabulated up to this logarithmic slope, at which its panels still hold 10⁻¹¹.
+const STEEPEST: f64 = 40.0;
 /// Newton's method takes four to six steps here.
 const MOST_STEPS: usize = 40;
 
@@ -27,7 +29,8 @@ pub(super) enum Side {
 pub(super) struct Tables {
     pub inversion: Inversion,
     ln_density: Piecewise<2>,
-    /// The value itself, to save an exponential; that takes narrower panels.
+    /// These two hold the values themselves, to save an exponential; that takes narrower panels.
+    density: OnceLock<Piecewise<5>>,
     below: OnceLock<Piecewise<4>>,
     ln_above: OnceLock<Piecewise<3>>,
     /// For each side, x as a function of the probability on it, up to ½.
@@ -42,6 +45,7 @@ impl Tables {
         Ok(Self {
             inversion,
             ln_density,
+            density: OnceLock::new(),
             below: OnceLock::new(),
             ln_above: OnceLock::new(),
             quantiles: OnceLock::new(),
@@ -68,9 +72,14 @@ impl Tables {
 
     #[inline]
     pub fn density(&self, x: f64) -> f64 {
+        let tabulate = || {
+            Piecewise::new(SMALLEST..self.inversion.where_slope_is(STEEPEST), |x, _| self.ln_density(x).exp())
+        };
         let outside =
             |inversion: &Inversion, x: f64| if x > 1.0 { 0.0 } else { inversion.ln_density(x).exp() };
-        self.ln_density.at(x).map_or_else(|| self.untabulated(x, [0.0; 2], outside), f64::exp)
+        let from_logarithm =
+            || self.ln_density.at(x).map_or_else(|| self.untabulated(x, [0.0; 2], outside), f64::exp);
+        self.density.get_or_init(tabulate).at(x).unwrap_or_else(from_logarithm)
     }
 
     #[inline]
