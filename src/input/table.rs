@@ -34,15 +34,19 @@ fn is_units(fields: &[String]) -> bool {
     fields.iter().all(|field| field.starts_with(['(', '[']) || units.contains(&field.as_str()))
 }
 
+/// Whether these are the ",0,1,2" with which pandas heads its index and its unnamed columns.
+fn is_index_heading(fields: &[String]) -> bool {
+    let Some((index, columns)) = fields.split_first() else { return false };
+    index.is_empty() && (0..).zip(columns).all(|(n, field)| field.parse() == Ok(n))
+}
+
 /// Whether what stands in the heading's place is rather a row with a bad field.
 fn is_damaged_row(fields: &[String]) -> bool {
     let begins_with_digit =
         fields[0].trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit());
     let numbers = fields.iter().filter(|field| is_numeric(field)).count();
-    // pandas heads its unnamed columns ",0,1,2".
-    let is_numbered =
-        fields[0].is_empty() && (0..).zip(&fields[1..]).all(|(n, field)| field.parse() == Ok(n));
-    (begins_with_digit && !fields[0].contains(' ')) || (2 * numbers >= fields.len() && !is_numbered)
+    (begins_with_digit && !fields[0].contains(' '))
+        || (2 * numbers >= fields.len() && !is_index_heading(fields))
 }
 
 /// Whether a line is data: all numbers, or with numbers where the next line has them too.
@@ -55,6 +59,7 @@ fn is_data(line: &str, next: Option<&str>, mark: Option<DecimalMark>) -> bool {
         let (own, next) = (separator.split(line), separator.split(next));
         let filled = || own.iter().zip(&next).filter(|(a, b)| !a.is_empty() && !b.is_empty());
         own.len() == next.len()
+            && !is_index_heading(&own)
             && filled().any(|(a, _)| is_numeric(a))
             && filled().all(|(a, b)| is_numeric(a) == is_numeric(b))
     };
