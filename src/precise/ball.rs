@@ -21,6 +21,11 @@ impl Magnitude {
         Self(if log2.is_finite() { log2 + (log2.abs() + 4.0) * 4.0 * f64::EPSILON } else { log2 })
     }
 
+    /// A bound on a double, or on what it was rounded from.
+    pub fn above(value: f64) -> Self {
+        Self::rounded_up(value.abs().log2())
+    }
+
     pub fn of(value: &Float) -> Self {
         let (mantissa, exponent) = value.to_f64_exp();
         Self::rounded_up(mantissa.abs().log2() + f64::from(exponent))
@@ -34,10 +39,6 @@ impl Magnitude {
     /// A bound on 1/x for any x within rounding of this magnitude.
     fn inverse(self) -> Self {
         Self::rounded_up(Self::rounded_up(Self::rounded_up(-self.0).0).0)
-    }
-
-    pub fn max(self, other: Self) -> Self {
-        Self(self.0.max(other.0))
     }
 }
 

@@ -50,15 +50,18 @@ fn ten_bits_a_term(bits: u32, divisor: i32, term: impl Fn(u64, &mut Term)) -> Re
 /// L₋₃(2) = −(1/27) Σ_{k≥1} (−27)ᵏ (5535k³ − 4689k² + 1110k − 80)
 ///                          / (k³ (3k−1)(3k−2) C(6k,3k)² C(3k,k)).
 ///
-/// The series is of Wilf–Zeilberger type. It is not proved here: the tests hold
-/// it against the defining sum.
+/// The tests prove it, by a certificate of Wilf and Zeilberger's kind.
 fn dirichlet_l(bits: u32) -> Result<Ball> {
-    ten_bits_a_term(bits, -27, |index, term| {
-        let k = i128::from(index) + 1;
-        term.a.assign(((5535 * k - 4689) * k + 1110) * k - 80);
-        term.p.assign(if k == 1 { -9 } else { -9 * (k - 1).pow(3) * (3 * k - 4) * (3 * k - 5) });
-        term.q.assign(32 * (2 * k - 1) * ((6 * k - 1) * (6 * k - 5)).pow(2));
-    })
+    ten_bits_a_term(bits, L_DIVISOR, term_of_l)
+}
+
+const L_DIVISOR: i32 = -27;
+
+fn term_of_l(index: u64, term: &mut Term) {
+    let k = i128::from(index) + 1;
+    term.a.assign(((5535 * k - 4689) * k + 1110) * k - 80);
+    term.p.assign(if k == 1 { -9 } else { -9 * (k - 1).pow(3) * (3 * k - 4) * (3 * k - 5) });
+    term.q.assign(32 * (2 * k - 1) * ((6 * k - 1) * (6 * k - 5)).pow(2));
 }
 
 /// ζ(3) = (1/64) Σ (−1)ᵏ (205k² + 250k + 77) k!¹⁰/(2k+1)!⁵, by Amdeberhan and Zeilberger.
@@ -70,6 +73,9 @@ fn apery(bits: u32) -> Result<Ball> {
         term.q.assign(if k == 0 { 1 } else { (4 * k + 2).pow(5) });
     })
 }
+
+#[cfg(test)]
+mod proof_of_l;
 
 #[cfg(test)]
 mod tests {

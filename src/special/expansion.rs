@@ -1,11 +1,11 @@
 //! Functions given by their coefficient cₖ in Σ cₖ(−x)ᵏ/k!.
 
-use std::f64::consts::LN_2;
-
 use rug::Rational;
 
 use super::counterterm::{substitute_r, subtracted_moments};
+use super::envelope::{Envelope, SumBounds};
 use super::moments::LARGEST_INDEX;
+use super::polynomial::Polynomial;
 use super::sums::{Kernel, Sums};
 use super::{asymptotic, taylor};
 use crate::Result;
@@ -131,12 +131,12 @@ impl Expansion {
     pub(crate) fn enclose(&self, points: &[&Rational], r: &Rational, bits: u32) -> Result<Vec<Real>> {
         // The asymptotic series misses terms of size exp(−x/range).
         let range = self.decay_ranges(r).fold(1.0, f64::max);
-        let is_large = |x: &Rational| is_asymptotic(x.to_f64(), range, bits);
+        let is_large = |x: &Rational| asymptotic::is_worth_trying(x.to_f64(), range, bits);
         let small: Vec<_> = points.iter().copied().filter(|x| **x != 0 && !is_large(x)).collect();
         let mut summed = taylor::sum(self, &small, r, bits)?.into_iter();
         let each = points.iter().filter_map(|&x| match () {
             () if *x == 0 => Some(self.at_zero(r, bits)),
-            () if is_large(x) => Some(asymptotic::sum(self, x, r, range, bits)),
+            () if is_large(x) => Some(asymptotic::sum(self, x, r, bits)),
             () => summed.next().map(Ok),
         });
         each.collect()
@@ -154,41 +154,13 @@ impl Expansion {
 
     /// The coefficient, prepared for evaluation in the kind of number `r` is.
     pub(super) fn polynomial<T: Scalar>(&self, r: &T) -> Result<Polynomial<T>> {
-        let (mut parts, denominator) = (Vec::new(), Exact::rational(self.coefficient.denominator().into()));
-        for (powers, in_k) in
-            (self.coefficient.clone() * &denominator).split(&[Symbol::H, Symbol::S, Symbol::W])
-        {
-            let by_degree = in_k.split(&[Symbol::K]);
-            let is_polynomial = powers.iter().chain(by_degree.keys().flatten()).all(|&power| power >= 0);
-            require!(is_polynomial, Invalid, "a coefficient must be a polynomial in k, H, S and W");
-            let degree = by_degree.keys().flatten().copied().max().unwrap_or(0);
-            let horner = (0..=degree).rev().map(|n| substitute_r(&in_k.coefficient(Symbol::K, n), r));
-            parts.push((powers.map(i32::unsigned_abs), horner.collect::<Result<_>>()?));
-        }
-        Ok(Polynomial { parts, scale: r.lift(&denominator.recip()?)? })
+        Polynomial::new(&self.coefficient, r)
     }
-}
 
-/// Whether exp(−x/range), times any power of x that may come with it, is below 2^−bits.
-pub(super) fn is_asymptotic(x: f64, range: f64, bits: u32) -> bool {
-    x / range > f64::from(bits + 20) * LN_2 + 8.0 * (x + 2.0).ln()
-}
-
-/// A coefficient cₖ with its denominator taken out.
-pub(super) struct Polynomial<T> {
-    /// For each product of powers of H, S and W, a polynomial in k, highest power first.
-    parts: Vec<([u32; 3], Vec<T>)>,
-    scale: T,
-}
-
-impl<T: Scalar> Polynomial<T> {
-    pub fn at(&self, sums: &Sums<T>) -> T {
-        let total = self.parts.iter().fold(T::integer(0), |total, (powers, horner)| {
-            let in_k = horner.iter().fold(T::integer(0), |value, c| value * &sums.k + c);
-            let factors = [&sums.h, &sums.s, &sums.w].into_iter().zip(powers);
-            factors.fold(in_k, |term, (sum, &power)| (0..power).fold(term, |term, _| term * sum)) + total
-        });
-        total * &self.scale
+    /// A bound on |cₖ| on the lines left of the origin.
+    pub(super) fn left_envelope(&self, r: &Rational) -> Result<Envelope> {
+        let sums = SumBounds::on_left_lines(self.kernel, r.to_f64());
+        Ok(self.polynomial(&Real::exact(r.clone(), 64))?.envelope(&sums))
     }
 }
 
@@ -207,12 +179,23 @@ mod tests {
             let functions = [Expansion::g1(), Expansion::g2(), Expansion::g3(), Expansion::n2()?, Expansion::n3(), Expansion::n2_plus_n3()?];
             let (function, r) = (&functions[which], Rational::from((r, 10)));
             let range = function.decay_ranges(&r).fold(1.0, f64::max);
-            let x = (1..).find(|&x| is_asymptotic(f64::from(x), range, bits)).unwrap();
+            let x = (1..).find(|&x| asymptotic::is_worth_trying(f64::from(x), range, bits)).unwrap();
             let x = Rational::from((3 * (x + beyond) + 1, 3));
             let near = taylor::sum(function, &[&x], &r, bits + 60)?.remove(0);
-            let far = asymptotic::sum(function, &x, &r, range, bits)?;
+            let far = asymptotic::sum(function, &x, &r, bits)?;
             prop_assert!(far.clone().into_ball().accuracy() > f64::from(bits) - 45.0);
             prop_assert!((near - far).into_ball().accuracy() <= 0.0, "the enclosures are disjoint");
+        }
+
+        /// With few bits asked, or x too small, the bound on the remainder is all that holds the truth.
+        #[test]
+        fn the_remainders_enclose_the_truth(which in 0..6_usize, r in 3..40_i32, x in 5..300_u32, bits in 2..40_u32) {
+            let functions = [Expansion::g1(), Expansion::g2(), Expansion::g3(), Expansion::n2()?, Expansion::n3(), Expansion::n2_plus_n3()?];
+            let (function, r, x) = (&functions[which], Rational::from((r, 10)), Rational::from(x));
+            let truth = taylor::sum(function, &[&x], &r, 300)?.remove(0);
+            for rough in [asymptotic::sum(function, &x, &r, bits)?, taylor::sum(function, &[&x], &r, bits)?.remove(0)] {
+                prop_assert!((rough - &truth).into_ball().accuracy() <= 0.0, "the enclosures are disjoint");
+            }
         }
     }
 }

@@ -8,9 +8,11 @@
 
 mod asymptotic;
 pub(crate) mod counterterm;
+mod envelope;
 mod expansion;
 pub mod moments;
 pub(crate) mod n1;
+mod polynomial;
 pub(crate) mod radial;
 mod sums;
 mod taylor;

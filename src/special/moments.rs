@@ -50,10 +50,32 @@ pub fn b_hat(n: u32) -> Result<Exact> {
     Ok(reduced_moment(n)? / if n.is_multiple_of(2) { -8 } else { 8 })
 }
 
+/// `highest` · uₙ₊₂ = `middle` · uₙ₊₁ − `lowest` · uₙ, which the ladder implies.
+pub(super) struct Recurrence<T> {
+    pub highest: T,
+    pub middle: T,
+    pub lowest: T,
+}
+
+impl<T: Scalar> Recurrence<T> {
+    pub fn at(n: &T) -> Self {
+        let n = || n.clone();
+        Self {
+            highest: (n() + 2) * (n() + 3) * 9,
+            middle: ((n() + 2) * n() * 5 + 3) * 2,
+            lowest: n() * (n() - 1),
+        }
+    }
+
+    fn times(self, factor: &T) -> Self {
+        Self { highest: self.highest * factor, middle: self.middle * factor, lowest: self.lowest * factor }
+    }
+}
+
 /// `[a, b, c]` in the recurrence a uₙ₊₂ = b uₙ₊₁ − c uₙ that the ladder implies.
 pub fn recurrence<T: Scalar>(n: &T) -> [T; 3] {
-    let n = || n.clone();
-    [(n() + 2) * (n() + 3) * 9, ((n() + 2) * n() * 5 + 3) * 2, n() * (n() - 1)]
+    let Recurrence { highest, middle, lowest } = Recurrence::at(n);
+    [highest, middle, lowest]
 }
 
 /// Σ uₙ and Σ n uₙ over n ≥ 2.
@@ -61,19 +83,39 @@ pub fn recurrence<T: Scalar>(n: &T) -> [T; 3] {
 /// Summing the recurrence with weights 1 and n leaves two linear relations
 /// between these sums and the first two moments.
 pub fn reduced_moment_sums() -> Result<(Exact, Exact)> {
-    let (u2, u3) = (reduced_moment(2)?, reduced_moment(3)?);
-    let relation = |power: u32| {
-        let weighted = |n: Exact| recurrence(&n).map(|coefficient| coefficient * n.powi(power));
+    let (plain, weighted) = (SumRelation::new(0)?, SumRelation::new(1)?);
+    // Cramer's rule.
+    let determinant =
+        plain.of_sum.clone() * &weighted.of_first_moment - plain.of_first_moment.clone() * &weighted.of_sum;
+    let sum = plain.boundary.clone() * weighted.of_first_moment - plain.of_first_moment * &weighted.boundary;
+    let first_moment = plain.of_sum * weighted.boundary - plain.boundary * weighted.of_sum;
+    Ok((sum.over(&determinant)?, first_moment.over(&determinant)?))
+}
+
+/// `of_sum` · Σ uₙ + `of_first_moment` · Σ n uₙ = `boundary`.
+struct SumRelation {
+    of_sum: Exact,
+    of_first_moment: Exact,
+    boundary: Exact,
+}
+
+impl SumRelation {
+    /// The recurrence times n^`power`, summed over n ≥ 2.
+    fn new(power: u32) -> Result<Self> {
+        let weighted = |n: Exact| Recurrence::at(&n).times(&n.powi(power));
+        // uₘ is the highest term at n = m − 2, the middle one at n = m − 1, and the lowest at n = m.
+        // The leading powers of m cancel among the three, which leaves a linear factor.
         let m = Exact::from(Symbol::K);
-        let ([a, ..], [_, b, _], [.., c]) = (weighted(m.clone() - 2), weighted(m.clone() - 1), weighted(m));
-        let adjoint = a - b + c;
-        let ([a0, ..], [a1, b1, _]) = (weighted(Exact::integer(0)), weighted(Exact::integer(1)));
-        let boundary = (a0 - b1) * &u2 + a1 * &u3;
-        (adjoint.coefficient(Symbol::K, 0), adjoint.coefficient(Symbol::K, 1), boundary)
-    };
-    let ((p, q, e), (r, s, f)) = (relation(0), relation(1));
-    let determinant = p.clone() * &s - q.clone() * &r;
-    Ok(((e.clone() * s - q * &f).over(&determinant)?, (p * f - e * r).over(&determinant)?))
+        let factor = weighted(m.clone() - 2).highest - weighted(m.clone() - 1).middle + weighted(m).lowest;
+        // That counts u₂ and u₃ in the equations for n = 0 and 1, which are not in the sum.
+        let (zeroth, first) = (weighted(Exact::integer(0)), weighted(Exact::integer(1)));
+        Ok(Self {
+            of_sum: factor.coefficient(Symbol::K, 0),
+            of_first_moment: factor.coefficient(Symbol::K, 1),
+            boundary: (zeroth.highest - first.middle) * reduced_moment(2)?
+                + first.highest * reduced_moment(3)?,
+        })
+    }
 }
 
 /// K₁(t)³ through order t, with [`Symbol::Log`] for log t.
@@ -100,8 +142,8 @@ pub(super) fn continued_reduced_moments() -> Result<[Series<Exact>; 2]> {
     let middle = |n: i32, highest: Series<Exact>| {
         let index = delta.clone() + i64::from(n);
         let lowest = polar_part(n)?.over(&normalization(&index)?)?;
-        let [a, b, c] = recurrence(&index);
-        (a * highest + c * lowest).over(&b)
+        let step = Recurrence::at(&index);
+        (step.highest * highest + step.lowest * lowest).over(&step.middle)
     };
     let at_one = middle(0, Series::new(0, vec![reduced_moment(2)?]))?;
     Ok([middle(-1, at_one.clone())?, at_one])

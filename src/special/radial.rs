@@ -9,7 +9,8 @@ use std::f64::consts::LOG2_E;
 use rug::Rational;
 
 use super::Expansion;
-use super::expansion::Polynomial;
+use super::envelope::{Envelope, LINE_OFFSET, NEAREST_LINE, inverse_factorial_above};
+use super::polynomial::Polynomial;
 use super::sums::{Kernel, Sums};
 use crate::Result;
 use crate::exact::{Exact, Scalar, Series, Symbol};
@@ -68,24 +69,54 @@ pub fn near_origin(orders: &[Expansion; 2]) -> Result<Series<Exact>> {
     Ok(Series::new(0, residues.term()?.into()))
 }
 
+/// A bound on the factor of the weight in [`Residues::term`], at any of the three orders.
+fn envelope([first, second]: &[Expansion; 2], log_y: f64) -> Result<Envelope> {
+    // log 4π + γ_E < 3.2, |H| < 6|k| and |k| > 4, so the slope is below (4 + |log y|) |k|.
+    let slope = Envelope::power(4.0 + log_y.abs(), 1);
+    // The curvature is a quarter of ψ′(k + 2), below 5, which the other half of slope² covers.
+    let unused_r = Rational::ONE;
+    Ok(second.left_envelope(unused_r)?.plus(first.left_envelope(unused_r)?.plus(slope).times(slope)))
+}
+
+/// Bounds the integral along the line just left of k = −`last_pole`, which is the tail of the series.
+///
+/// By reflection and |Γ(c − 1 + it)| ≥ Γ(c − 1)/√cosh πt (DLMF 5.6.7), the weight is at most
+/// 2π e^(−π|t|/2) yᶜ⁻²/(Γ(c − 1)(4π)²). And |k|ᵖ ≤ cᵖ e^(|t|/2) for c ≥ 2p, so the integral
+/// over t/2π brings a factor below 2/(4π)² < 2⁻⁶.
+fn tail(envelope: Envelope, log_y: f64, last_pole: u32) -> Magnitude {
+    let c = f64::from(last_pole) + LINE_OFFSET;
+    envelope.at(c) * inverse_factorial_above(c - 2.0) * Magnitude((c - 2.0) * log_y * LOG2_E - 6.0)
+}
+
 /// Encloses the ε⁰, ε¹ and ε² coefficients at ρ > 0.
 pub fn enclose(orders: &[Expansion; 2], rho: &Rational, bits: u32) -> Result<[Real; 3]> {
     // The terms go like (9y)ʲ/j!, and their radii like (11y)ʲ/j!.
     let reach = 11.0 * rho.to_f64().powi(2) / 4.0;
     let y = Real::exact(rho.clone(), bits + (reach * LOG2_E) as u32 + 32).powi(2) / 4;
-    let mut residues = Residues::new(orders, y.ln()?, Real::enclosed)?;
-    let mut total = residues.term()?;
-    let mut previous = Magnitude(f64::INFINITY);
-    for step in 1.. {
+    let log_y = y.ln()?;
+    let (envelope, rough_log_y) = (envelope(orders, log_y.to_f64())?, log_y.to_f64());
+    let mut residues = Residues::new(orders, log_y, Real::enclosed)?;
+    let (mut total, mut last_pole) = (residues.term()?, 2);
+    while last_pole < NEAREST_LINE.max(2 * envelope.degree)
+        || tail(envelope, rough_log_y, last_pole).0 > -f64::from(bits)
+    {
         residues.advance(&y)?;
-        let term = residues.term()?;
-        let latest = term.iter().map(Real::magnitude).fold(Magnitude::ZERO, Magnitude::max);
-        total = [0, 1, 2].map(|order| term[order].clone() + &total[order]);
-        // From here each term is under half the last.
-        if f64::from(step) > 2.0 * reach && latest.max(previous).0 < -f64::from(bits) {
-            break;
+        last_pole += 1;
+        for (sum, term) in total.iter_mut().zip(residues.term()?) {
+            *sum = term + &*sum;
         }
-        previous = latest;
     }
-    Ok(total.map(|sum| sum.widened(Magnitude(1.0 - f64::from(bits)))))
+    Ok(total.map(|sum| sum.widened(Magnitude(-f64::from(bits)))))
+}
+
+#[test]
+fn the_tail_holds_the_truth_when_few_bits_are_asked() -> Result<()> {
+    let orders = [Expansion::g1(), Expansion::n2_plus_n3()?];
+    for (tenths, bits) in [(1, 30), (10, 4), (25, 10), (70, 2), (70, 30)] {
+        let rho = Rational::from((tenths, 10));
+        for (rough, truth) in enclose(&orders, &rho, bits)?.into_iter().zip(enclose(&orders, &rho, 200)?) {
+            assert!((rough - truth).into_ball().accuracy() <= 0.0, "rho = {rho}");
+        }
+    }
+    Ok(())
 }

@@ -4,7 +4,7 @@
 use std::mem::replace;
 
 use super::counterterm::ReducedMellin;
-use super::moments::{continued_reduced_moments, recurrence, reduced_moment};
+use super::moments::{Recurrence, continued_reduced_moments, reduced_moment};
 use crate::Result;
 use crate::exact::{Exact, Scalar, Series};
 
@@ -26,26 +26,37 @@ struct ReducedMoments<T> {
 }
 
 impl<T: Scalar> ReducedMoments<T> {
+    /// Returns uₙ and moves to n + 1.
     fn ascend(&mut self) -> Result<T> {
-        let [a, b, c] = recurrence(&self.n);
-        let beyond = (b * &self.next - c * &self.current).over(&a)?;
+        let step = Recurrence::at(&self.n);
+        let beyond = (step.middle * &self.next - step.lowest * &self.current).over(&step.highest)?;
         self.n = self.n.clone() + 1;
-        Ok(replace(&mut self.current, replace(&mut self.next, beyond)))
+        Ok(self.shift_in(beyond))
     }
 
+    /// Returns uₙ and moves to n − 1.
     fn descend(&mut self) -> Result<T> {
-        let [a, b, c] = recurrence(&(self.n.clone() - 2));
-        let beyond = (b * &self.next - a * &self.current).over(&c)?;
+        let step = Recurrence::at(&(self.n.clone() - 2));
+        let beyond = (step.middle * &self.next - step.highest * &self.current).over(&step.lowest)?;
         self.n = self.n.clone() - 1;
-        Ok(replace(&mut self.current, replace(&mut self.next, beyond)))
+        Ok(self.shift_in(beyond))
+    }
+
+    /// Appends the moment after `next`, and gives up `current`.
+    fn shift_in(&mut self, beyond: T) -> T {
+        let next = replace(&mut self.next, beyond);
+        replace(&mut self.current, next)
     }
 }
 
 /// The index k with its three sums.
 pub(super) struct Sums<T> {
     pub k: T,
+    /// Hₖ = Σ 1/j over j ≤ k.
     pub h: T,
+    /// Sₖ = 2 Σ Hⱼ/j.
     pub s: T,
+    /// Wₖ = Σ (k + 1 − n) κₙ over 2 ≤ n ≤ k, where κ is the kernel.
     pub w: T,
     /// W(k+1) − W(k); its own difference is the kernel.
     w_rise: T,
@@ -63,6 +74,7 @@ impl<T: Scalar> Sums<T> {
             .bessel
             .then(|| Result::Ok(ReducedMoments { n: two.clone(), current: moment(2)?, next: moment(3)? }));
         let counterterm = (kernel.counterterm != 0).then(|| {
+            // ψ(4) + γ_E = H₃ = 11/6.
             Result::Ok((kernel.counterterm, ReducedMellin::new(two.clone(), r.clone(), T::ratio(11, 6))?))
         });
         Ok(Self {

@@ -10,6 +10,7 @@ use std::f64::consts::{E, LN_2, LOG2_E};
 use rug::{Float, Integer, Rational, float::Round, ops::Pow};
 
 use super::Expansion;
+use super::envelope::{Envelope, SumBounds, inverse_factorial_above};
 use super::sums::Sums;
 use crate::Result;
 use crate::error::require;
@@ -18,10 +19,10 @@ use crate::precise::{Ball, Magnitude, Real};
 
 /// Terms held in memory at a time.
 const CHUNK: usize = 2048;
-/// The envelope g exceeds the true growth rate by this factor. It absorbs the
-/// powers of k in cₖ, and the 1.21ᵏ by which the radii of uₖ grow.
+/// Terms and guard bits are counted as if cₖ grew faster by this factor. It absorbs the powers
+/// of k in cₖ, and the 1.21ᵏ by which the radii of uₖ grow.
 const SLACK: f64 = 1.25;
-/// Those powers of k have lost to the slack well before this many terms.
+/// Those powers of k have lost to the slack before this many terms.
 const LEAST_TERMS: usize = 48;
 /// The most terms × bits attempted.
 const WORK_LIMIT: f64 = 1e10;
@@ -35,6 +36,13 @@ fn terms_needed(ln_reach: f64, bits: u32) -> usize {
         n = ((n + target) / (n.ln() - ln_reach)).max(1.0);
     }
     n.ceil() as usize + 1
+}
+
+/// Bounds the terms from k = `first` on, given |cₖ| ≤ B kᵖ gᵏ and `first` ≥ max(2p, e·g·x).
+/// The ratio of successive bounds is then below √e/e, so they sum to less than 4 times the first.
+fn tail(envelope: Envelope, x: Magnitude, first: usize) -> Magnitude {
+    let k = first as f64;
+    envelope.at(k) * inverse_factorial_above(k) * Magnitude(k * x.0 + 2.0)
 }
 
 /// The sum at one x, in progress.
@@ -85,15 +93,19 @@ impl Point {
 /// Encloses the function at each x > 0 to an absolute error near 2^−bits.
 pub(super) fn sum(function: &Expansion, points: &[&Rational], r: &Rational, bits: u32) -> Result<Vec<Real>> {
     let Some(&largest) = points.iter().max() else { return Ok(Vec::new()) };
-    let growth = SLACK * function.decay_ranges(r).fold(1.0, |rate, range| range.recip().max(rate));
-    let count =
-        |x: &Rational| terms_needed(Ball::from_rational(x, 53).magnitude().0 * LN_2 + growth.ln(), bits);
+    let envelope = function
+        .polynomial(&Real::exact(r.clone(), 64))?
+        .envelope(&SumBounds::on_integers(function.kernel, r.to_f64()));
+    let growth = SLACK * envelope.rate;
+    let size = |x: &Rational| Ball::from_rational(x, 53).magnitude();
+    let least = LEAST_TERMS.max(2 * envelope.degree as usize);
+    let count = |x: &Rational| terms_needed(size(x).0 * LN_2 + growth.ln(), bits).max(least);
     // X has few bits, so that x/X is no longer than x.
     let anchor = Float::with_val_round(if *largest < 256 { 1 } else { 4 }, largest, Round::Up)
         .0
         .to_rational()
         .unwrap_or_default();
-    let (terms, guard) = (count(largest).max(LEAST_TERMS), growth * anchor.to_f64() * LOG2_E);
+    let (terms, guard) = (count(largest), growth * anchor.to_f64() * LOG2_E);
     require!(
         terms as f64 * (guard + f64::from(bits)) <= WORK_LIMIT,
         Limit,
@@ -101,6 +113,7 @@ pub(super) fn sum(function: &Expansion, points: &[&Rational], r: &Rational, bits
         largest.to_f64()
     );
     let (places, working) = (bits + terms.ilog2() + 2, bits + guard as u32 + 24);
+    let tails: Vec<Magnitude> = points.iter().map(|x| tail(envelope, size(x), count(x))).collect();
     let mut points: Vec<Point> =
         points.iter().map(|&x| Point::new(x.clone() / &anchor, count(x), working)).collect();
 
@@ -108,14 +121,12 @@ pub(super) fn sum(function: &Expansion, points: &[&Rational], r: &Rational, bits
     let polynomial = function.polynomial(&r)?;
     let mut sums = Sums::at_origin(function.kernel, &r, Real::exact(0, working).enclosed())?;
     let (mut weight, numerator) = (Ball::from_integer(Integer::ONE, working), -anchor.numer().clone());
-    // B, and the radii of the terms together with two roundings to fixed point for each.
-    let (mut size, mut noise) = (Magnitude::ZERO, Magnitude(-f64::from(bits)));
+    // The radii of the terms, together with two roundings to fixed point for each.
+    let mut noise = Magnitude(-f64::from(bits));
     for first in (0..terms).step_by(CHUNK) {
         let mut chunk = Vec::new();
         for k in first..terms.min(first + CHUNK) {
-            let coefficient = polynomial.at(&sums).into_ball();
-            size = size.max(coefficient.magnitude() * Magnitude(-(k as f64) * growth.log2()));
-            let mut term = coefficient.times(&weight);
+            let mut term = polynomial.at(&sums).into_ball().times(&weight);
             noise = noise + term.radius;
             term.shift(places.into());
             chunk.push(term.mid.to_integer().unwrap_or_default());
@@ -124,6 +135,5 @@ pub(super) fn sum(function: &Expansion, points: &[&Rational], r: &Rational, bits
         }
         points.iter_mut().for_each(|point| point.add(&chunk, first, places));
     }
-    let error = noise + size * Magnitude(1.0 - f64::from(bits));
-    Ok(points.into_iter().map(|point| point.total.widened(error)).collect())
+    Ok(points.into_iter().zip(tails).map(|(point, tail)| point.total.widened(noise + tail)).collect())
 }

@@ -1,0 +1,169 @@
+//! Proved bounds on the sums H, S and W, from which every remainder in this folder follows.
+//!
+//! The kernel κ(n), which is uₙ or hₙ, is a moment ∫ sⁿ dμ(s) of a measure on 0 < s ≤ G, where
+//! G = max(1, r⁻²) with the counterterm and 1 without. Let V = ∫ s² |dμ|.
+//!
+//! * For uₙ the measure is positive and lies below s = 1/9, by the Källén–Lehmann representation
+//!   of (K₁/t)³, three propagators of unit mass. So V = u₂ < 1/500.
+//! * hₙ is g(n) r⁻²ⁿ times the `bracket` of `counterterm.rs`, with g(n) = Γ(n + ½)/(2√π n Γ(n + 2)).
+//!   Each term of that product is made of Beta functions, 1/n, 1/(n − 1) and H(2n)/n, which are all
+//!   moments of positive measures on (0, 1). Adding their sizes at n = 2, where g = 1/32, gives
+//!   V ≤ r⁻⁴ A with A = 1 + r² + |log 2r|.
+//!
+//! Then W(k) = Σₙ (k + 1 − n) κ(n) = k(k − 1) ∫ dμ s² ∫₁ˢ dv (s − v) vᵏ⁻²/(s − 1)², which continues W
+//! to complex k, and shows that
+//!
+//! |W(k)| ≤ ½ |k(k − 1)| V G^(Re k − 2)   for Re k ≥ 2.   (*)
+
+use std::f64::consts::{LN_2, LOG2_E};
+
+use super::sums::Kernel;
+use crate::precise::Magnitude;
+
+/// The lines Re k = −c lie at c = j + `LINE_OFFSET`, between the poles at whole and half-odd k.
+pub(super) const LINE_OFFSET: f64 = 0.25;
+/// The least j for which [`SumBounds::on_left_lines`] holds.
+pub(super) const NEAREST_LINE: u32 = 4;
+
+/// The bound `scale` · |k|^`degree` · `rate`^|Re k|, with `rate` ≥ 1. It is used only where |k| ≥ 1.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Envelope {
+    pub scale: Magnitude,
+    pub degree: u32,
+    pub rate: f64,
+}
+
+impl Envelope {
+    /// `scale` · |k|^`degree`.
+    pub fn power(scale: f64, degree: u32) -> Self {
+        Self { scale: Magnitude::above(scale), degree, rate: 1.0 }
+    }
+
+    pub fn constant(scale: Magnitude) -> Self {
+        Self { scale, degree: 0, rate: 1.0 }
+    }
+
+    /// A bound on a sum.
+    pub fn plus(self, other: Self) -> Self {
+        Self {
+            scale: self.scale + other.scale,
+            degree: self.degree.max(other.degree),
+            rate: self.rate.max(other.rate),
+        }
+    }
+
+    /// A bound on a product.
+    pub fn times(self, other: Self) -> Self {
+        Self {
+            scale: self.scale * other.scale,
+            degree: self.degree + other.degree,
+            rate: self.rate * other.rate,
+        }
+    }
+
+    /// The bound at a real k of this size. One more bit covers the rounding of the logarithms.
+    pub fn at(self, size: f64) -> Magnitude {
+        self.scale * Magnitude(f64::from(self.degree) * size.log2() + size * self.rate.log2() + 1.0)
+    }
+}
+
+/// An upper bound on z! = Γ(z + 1) for z ≥ 1, by Stirling: e √z (z/e)ᶻ.
+pub(super) fn factorial_above(z: f64) -> Magnitude {
+    Magnitude((z + 0.5) * z.log2() + (1.0 - z) * LOG2_E)
+}
+
+/// An upper bound on 1/z! for z ≥ 1: (e/z)ᶻ.
+pub(super) fn inverse_factorial_above(z: f64) -> Magnitude {
+    Magnitude(z * (LOG2_E - z.log2()))
+}
+
+pub(super) struct SumBounds {
+    pub h: Envelope,
+    pub s: Envelope,
+    pub w: Envelope,
+}
+
+/// A of the heading.
+fn counterterm_size(r: f64) -> f64 {
+    1.0 + r * r + (r.ln() + LN_2).abs()
+}
+
+impl SumBounds {
+    /// For whole k ≥ 2. Hₖ has k terms of at most 1, Sₖ = 2 Σ Hⱼ/j has k of at most 2, and W is (*).
+    pub fn on_integers(kernel: Kernel, r: f64) -> Self {
+        let mut w = Envelope::power(1e-3, 2);
+        if kernel.counterterm != 0 {
+            w = w.plus(Envelope {
+                rate: r.powi(-2).max(1.0),
+                ..Envelope::power(counterterm_size(r) / 2.0, 2)
+            });
+        }
+        Self { h: Envelope::power(1.0, 1), s: Envelope::power(2.0, 1), w }
+    }
+
+    /// For k on the line Re k = −c, with c = j + ¼ ≥ 4¼.
+    ///
+    /// H(k) = Σ k/(n(n + k)) is at most |k| (π/√6)(√2 π) < 6|k|, by Cauchy–Schwarz and Σ (m + ¼)⁻² = 2π².
+    /// The same sum gives |S − H²| = |Σ n⁻² − (n + k)⁻²| < 22, so |S| < 35|k|².
+    ///
+    /// W starts from (*) at Re k = 2¾ and 3¾, and steps down by W(k − 1) = 2W(k) − W(k + 1) + κ(k + 1).
+    /// The starting values contribute at most 2|k|³ V G², and κ at m steps above the line has weight m.
+    /// Each ratio of linear factors in n is bounded by the larger of 1 and its value on the real axis.
+    ///
+    /// * With dₙ = uₙ − uₙ₊₁ the recurrence reads n(n − 1) dₙ = 9(n + 2)(n + 3) dₙ₊₁ − 24(n + 2) uₙ₊₁.
+    ///   Three steps from |u|, |d| ≤ u₂/9^¾ at Re n = 2¾ give both below 16,500 at Re n = −¼. Each further
+    ///   step multiplies a bound D on |d| by 9(1 + 3/|n − 1|) and keeps |u| ≤ 9D/8. The product telescopes
+    ///   to |u(n)| ≤ 2800 c³ 9^(−Re n), and the weights sum to Σ m 9⁻¹⁻ᵐ = 1/64. In all, |W| < 12 |k|⁴ 9ᶜ.
+    /// * |g| ≤ g(2) at Re n = 3¾, grows to at most 18 at Re n = −¼, and falls from there. The bracket is
+    ///   below 32 A|k|², with |H(2n − 1)| < 9.1|k| as above. The weights sum to less than 1.6c², and
+    ///   |r⁻²ⁿ| ≤ G⁴ max(1, r²)ᶜ. In all, |W| < 1000 A G⁴ |k|⁴ max(1, r²)ᶜ.
+    pub fn on_left_lines(kernel: Kernel, r: f64) -> Self {
+        let mut w = Envelope::constant(Magnitude::ZERO);
+        if kernel.bessel {
+            w = w.plus(Envelope { rate: 9.0, ..Envelope::power(12.0, 4) });
+        }
+        if kernel.counterterm != 0 {
+            let scale = 1000.0 * counterterm_size(r) * r.powi(-8).max(1.0);
+            w = w.plus(Envelope { rate: (r * r).max(1.0), ..Envelope::power(scale, 4) });
+        }
+        Self { h: Envelope::power(6.0, 1), s: Envelope::power(35.0, 2), w }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rug::Rational;
+
+    use super::*;
+    use crate::Result;
+    use crate::exact::Scalar;
+    use crate::precise::Real;
+    use crate::special::sums::Sums;
+
+    #[test]
+    fn the_sums_stay_below_their_bounds_on_the_integers() -> Result<()> {
+        for (bessel, counterterm) in [(true, 0), (false, 1), (true, -1)] {
+            for r in [0.001, 0.4, 0.5, 1.0, 3.0, 1000.0] {
+                let kernel = Kernel { bessel, counterterm };
+                let exact_r = Real::exact(Rational::from_f64(r).unwrap(), 400);
+                let (mut sums, bounds) =
+                    (Sums::at_origin(kernel, &exact_r, Real::integer(0))?, SumBounds::on_integers(kernel, r));
+                for k in 1..200 {
+                    sums.ascend()?;
+                    for (sum, bound) in [(&sums.h, bounds.h), (&sums.s, bounds.s), (&sums.w, bounds.w)] {
+                        assert!(sum.magnitude() <= bound.at(k.into()), "{kernel:?}, r = {r}, k = {k}");
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[test]
+    fn stirling_bounds_the_factorial_from_both_sides() {
+        for z in [1.0, 1.25, 4.25, 170.5, 1e6] {
+            let truth = rug::Float::with_val(99, z + 1.0).ln_gamma().to_f64() * LOG2_E;
+            assert!(-inverse_factorial_above(z).0 <= truth && truth <= factorial_above(z).0, "{z}");
+        }
+    }
+}
