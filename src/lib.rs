@@ -26,6 +26,7 @@
 //! | evaluate f̃⁽²⁾ or a function of the appendix to many digits | [`theory::Function`] |
 //! | follow or extend the derivation | [`theory`], [`special`], [`exact`] |
 //! | sum your own divergent series | [`resum::Divergent`] |
+//! | check a claim of the paper | [`audit`] |
 //! | simulate self-avoiding walks | [`walk`] |
 //! | test your own data | [`input::read`], [`analysis::Assessment`] |
 
@@ -33,6 +34,7 @@
 #![deny(unsafe_code)]
 
 pub mod analysis;
+pub mod audit;
 pub mod catalog;
 pub mod exact;
 pub mod input;
@@ -43,7 +45,6 @@ pub mod theory;
 pub mod walk;
 
 mod atomic;
-mod audit;
 #[cfg(feature = "cli")]
 mod cli;
 mod error;

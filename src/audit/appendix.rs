@@ -9,20 +9,23 @@ use rug::{Float, Rational, float::Constant};
 use super::bessel::{
     EULER, counterterm, ei, i_from, integrand_of_a, j1, j1_remainder, k1_cubed, subtracted, wide,
 };
-use super::check::{close, close_at, equal, expansion, figure, form, statement};
+use super::check::{Checks, at_most, close, close_at, equal, expansion, figure, form};
+use super::claim::{Claim, checked, unchecked};
 use super::integrals::{
     self, double_series, integral, l1, l2, oscillating, panels, propagated, rescaled, scaled_moments, taylor,
 };
 use super::ours::{function, number, with_unit_r};
-use super::{Checks, Claim, checked, mellin, section3, unchecked};
+use super::{mellin, section3};
 use crate::Result;
 use crate::exact::{Exact, Scalar, Series, Symbol};
 use crate::precise::complex::polygamma;
-use crate::special::{Expansion, moments, radial};
+use crate::special::{Expansion, counterterm::subtracted_moments, moments, radial};
 use crate::theory::Function::{self, Counterterm, CountertermMellin, G1, G2, G3, N1, N2, N3};
 
 /// An x at which the terms that an asymptotic form omits are 10⁻⁴ of those it keeps, or less.
 const FAR: f64 = 1e6;
+
+const LOOSE: &str = "the bound is loose, and a wrong one could hold too";
 
 /// A printed form against `eval`, at several x.
 fn against(ours: Function, r: f64, points: &[f64], tolerance: f64, printed: impl Fn(f64) -> f64) -> Checks {
@@ -115,10 +118,8 @@ fn bound_on_inverse_square(x: f64, w: Complex) -> f64 {
 
 fn n2_is_below(inverse_square: fn(f64, Complex) -> f64) -> Checks {
     let at = |x: f64| {
-        Ok(statement(
-            &format!("the bound holds at x = {x}"),
-            function(N2, 1.0, x)?.abs() <= mellin::bound_on_n2(x, |w| inverse_square(x, w)),
-        ))
+        let bound = mellin::bound_on_n2(x, |w| inverse_square(x, w));
+        Ok(at_most(&format!("|N2| is below the bound at x = {x}"), function(N2, 1.0, x)?.abs(), bound))
     };
     [3.0, 300.0].into_iter().map(at).collect()
 }
@@ -149,7 +150,14 @@ fn n2_claims() -> Vec<Claim> {
         checked("A.8", "by quadrature, on both sides of the switch to the asymptotic series", || {
             against(N2, 1.0, &[2.0, 1500.0], 1e-8, |x| rescaled(x, 1.0, j1, |z| subtracted(1.0, z)))
         }),
-        unchecked("A.9", "a step from (A.8) to (A.10), both confirmed"),
+        checked("A.9", "each of eight terms by quadrature, for r = 2", || {
+            let term = |x: f64, n: usize| {
+                let of_j1 =
+                    |t: f64| (-t * t / 4.0).powi(n as i32) * t / (2.0 * factorial(n) * factorial(n + 1));
+                rescaled(x, 2.0, of_j1, |z| subtracted(2.0, z))
+            };
+            against(N2, 2.0, &[0.25], 1e-8, |x| (0..8).map(|n| term(x, n)).sum())
+        }),
         checked("A.10", "by quadrature, for r = 2", || {
             let moments = moments_at_two();
             against(N2, 2.0, &[1.0], 1e-9, |x| {
@@ -188,7 +196,13 @@ fn n2_claims() -> Vec<Claim> {
             let moments = moments_at_two();
             against(N2, 2.0, &[0.0, 1.0], 1e-9, |x| double_series(x, &moments))
         }),
-        unchecked("A.14", "defines M"),
+        checked("A.14", "M(2) and M(4) by quadrature, against their closed forms", || {
+            let check = |(power, closed_form): (i32, Exact)| {
+                let printed = integral(56.0, |t| t.powi(power) * subtracted(1.0, t.into()).re);
+                Ok(close(printed, with_unit_r(&closed_form)?.to_f64()?, 1e-10))
+            };
+            [0, 2].into_iter().zip(subtracted_moments()?).map(check).collect()
+        }),
         checked("A.15", "by quadrature", || {
             close_at(
                 &[0.0, 0.5],
@@ -200,15 +214,17 @@ fn n2_claims() -> Vec<Claim> {
         checked("A.16", "by quadrature along both contours", || {
             against(N2, 1.0, &[2.0, 30.0], 1e-5, mellin::n2)
         }),
-        checked("A.17", "by quadrature", || n2_is_below(|x, w| (w + x).norm_sqr().recip())),
-        unchecked("A.18", "defines the f(w) of (A.17)"),
-        checked("A.19", "on a grid of w", || {
-            let mut grid = (-60..60)
+        checked("A.17", "by quadrature", || n2_is_below(|x, w| (w + x).norm_sqr().recip())).weak(LOOSE),
+        checked("A.18", "the same check as (A.17), whose f(w) this is", || {
+            n2_is_below(|x, w| (w + x).norm_sqr().recip())
+        })
+        .weak(LOOSE),
+        checked("A.19", "the largest ratio of its two sides on a grid of w", || {
+            let grid = (-60..60)
                 .flat_map(|re| (1..20).map(move |im| Complex::new(f64::from(re), f64::from(im)) / 7.0));
-            Ok(vec![statement(
-                "the bound holds",
-                grid.all(|w| (w + 2.0).norm_sqr().recip() <= bound_on_inverse_square(2.0, w) * (1.0 + 1e-15)),
-            )])
+            let ratios = grid.map(|w| (w + 2.0).norm_sqr().recip() / bound_on_inverse_square(2.0, w));
+            // The bound is attained, at Re w = −x.
+            Ok(vec![close(1.0, ratios.fold(0.0, f64::max), 1e-14)])
         }),
         checked("A.20", "by quadrature; and N2 has no 1/x or 1/x^2 term, as the text concludes", || {
             Ok([
@@ -216,7 +232,8 @@ fn n2_claims() -> Vec<Claim> {
                 expansion(1, &["0", "0"], &Expansion::n2()?.asymptotic(2)?)?,
             ]
             .concat())
-        }),
+        })
+        .weak(LOOSE),
     ]
 }
 
@@ -261,8 +278,13 @@ fn n3_claims() -> Vec<Claim> {
             Ok([against(N3, 1.0, &[3.0], 1e-8, |x| l1(x) + l2(x))?, against(N3, 1.0, &[3000.0], 1e-9, far)?]
                 .concat())
         }),
-        unchecked("A.25", "defines L1"),
-        unchecked("A.26", "defines L2"),
+        checked("A.25", "by quadrature, against N3 - L2", || {
+            close_at(&[0.8], 1e-8, l1, |x| Ok(function(N3, 1.0, x)? - l2(x)))
+        }),
+        checked("A.26", "by quadrature, against N3 - L1 with L1 from (A.29)", || {
+            let l1 = |x| mellin::l1_along(x, 0.5) + mellin::residues(x, mellin::of_bracket);
+            close_at(&[500.0], 1e-8, l2, |x| Ok(function(N3, 1.0, x)? - l1(x)))
+        }),
         checked("A.27", "by quadrature along both contours", || {
             close_at(&[3.0], 1e-5, |x| mellin::l1_along(x, -4.0), |x| Ok(l1(x)))
         }),
@@ -330,7 +352,11 @@ fn combination() -> Result<([[Expansion; 2]; 2], Exact)> {
 fn transform_claims() -> Vec<Claim> {
     vec![
         unchecked("A.37", "defines N(rho)"),
-        checked("A.38", "the last term is x exp(-x) N2'(0), as in (3.15)", section3::hat_needs_its_factor),
+        checked(
+            "A.38",
+            "the last term is x exp(-x) N2'(0), by the same check as (3.15)",
+            section3::hat_needs_its_factor,
+        ),
         checked("A.39", "by quadrature, with (A.38) as amended", || {
             let at_origin = Expansion::n2()?.taylor(1)?.map(with_unit_r)?;
             let (value, slope) = (at_origin.coefficient(0)?.to_f64()?, at_origin.coefficient(1)?.to_f64()?);

@@ -1,87 +1,104 @@
 //! One comparison of something printed with something computed.
 
-use super::{Checks, Status};
 use crate::Result;
 use crate::exact::{Exact, Series};
-use crate::precise::{Estimate, Measured};
+use crate::precise::{Estimate, Measured, significant};
 use crate::special::moments;
 
 /// Two simulations agree within this many combined errors. By chance one
 /// comparison in 2,000 fails.
 pub const SIMULATION_ERRORS: f64 = 3.5;
 
+pub type Checks = Result<Vec<Check>>;
+
+/// How the two sides of a comparison are shown.
+#[derive(Clone, Debug)]
+pub struct Texts {
+    pub printed: String,
+    pub ours: String,
+}
+
 #[derive(Clone, Debug)]
 pub enum Comparison {
-    Closed {
-        printed: Exact,
-        ours: Exact,
-    },
-    /// Numbers that may differ by `tolerance`, with how each is shown.
-    Numbers {
-        printed: f64,
-        ours: f64,
-        tolerance: f64,
-        texts: [String; 2],
-    },
-    Statement {
-        text: String,
-        holds: bool,
-    },
+    /// Closed forms that must be equal.
+    Closed { printed: Exact, ours: Exact },
+    /// Numbers that may differ by `tolerance`.
+    Numbers { printed: f64, ours: f64, tolerance: f64 },
+    /// An inequality between positive numbers.
+    Ordered { smaller: f64, larger: f64 },
+}
+
+/// From best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Outcome {
+    Agrees,
+    /// It fails as printed, and all that is recorded in its place holds.
+    Amended,
+    Unexplained,
 }
 
 #[derive(Clone, Debug)]
 pub struct Check {
     pub comparison: Comparison,
+    pub texts: Texts,
     /// For an erratum, what holds in its place.
     pub amendments: Vec<Check>,
 }
 
-impl From<Comparison> for Check {
-    fn from(comparison: Comparison) -> Self {
-        Self { comparison, amendments: Vec::new() }
-    }
-}
-
 impl Check {
+    fn new(comparison: Comparison, printed: impl ToString, ours: impl ToString) -> Self {
+        let texts = Texts { printed: printed.to_string(), ours: ours.to_string() };
+        Self { comparison, texts, amendments: Vec::new() }
+    }
+
     /// Records an erratum: this check must fail, and that one hold.
     pub fn amended(mut self, amendment: Self) -> Self {
         self.amendments.push(amendment);
         self
     }
 
-    fn agrees(&self) -> bool {
+    /// A NaN agrees with nothing.
+    pub fn agrees(&self) -> bool {
         match &self.comparison {
             Comparison::Closed { printed, ours } => printed == ours,
-            Comparison::Numbers { printed, ours, tolerance, .. } => (printed - ours).abs() <= *tolerance,
-            Comparison::Statement { holds, .. } => *holds,
+            Comparison::Numbers { printed, ours, tolerance } => (printed - ours).abs() <= *tolerance,
+            Comparison::Ordered { smaller, larger } => smaller <= larger,
         }
     }
 
     /// The difference between two numbers as a share of what is allowed.
     pub fn strain(&self) -> f64 {
         match self.comparison {
-            Comparison::Numbers { printed, ours, tolerance, .. } => (printed - ours).abs() / tolerance,
-            _ => 0.0,
+            Comparison::Closed { .. } => 0.0,
+            Comparison::Numbers { printed, ours, tolerance } => (printed - ours).abs() / tolerance,
+            Comparison::Ordered { smaller, larger } => smaller / larger,
         }
     }
 
-    pub fn status(&self) -> Status {
+    pub fn outcome(&self) -> Outcome {
         match (self.agrees(), &self.amendments[..]) {
-            (true, []) => Status::Confirmed,
-            (false, [_, ..]) if self.amendments.iter().all(Self::agrees) => Status::Corrected,
-            _ => Status::Failed,
+            (true, []) => Outcome::Agrees,
+            // A quadrature that broke down refutes nothing.
+            (false, [_, ..]) if self.strain().is_nan() => Outcome::Unexplained,
+            (false, [_, ..]) if self.amendments.iter().all(Self::agrees) => Outcome::Amended,
+            _ => Outcome::Unexplained,
         }
     }
 
-    /// The printed side and ours.
-    pub fn texts(&self) -> [String; 2] {
-        match &self.comparison {
-            Comparison::Closed { printed, ours } => [printed, ours].map(Exact::to_string),
-            Comparison::Numbers { texts, .. } => texts.clone(),
-            Comparison::Statement { text, holds } => {
-                let instead = self.amendments.first().map(|amendment| amendment.texts()[0].clone());
-                [text.clone(), instead.unwrap_or_else(|| holds.to_string())]
+    /// The comparisons that must hold: this one, or those in its place.
+    pub fn evidence(&self) -> &[Self] {
+        if self.amendments.is_empty() { std::slice::from_ref(self) } else { &self.amendments }
+    }
+
+    /// The share by which the printed side must move, up or down, to be sure to fail.
+    /// An inequality can only fail when its larger side moves down.
+    pub fn sensitivity(&self) -> f64 {
+        match self.comparison {
+            Comparison::Closed { .. } => 0.0,
+            Comparison::Numbers { printed, ours, tolerance } => {
+                (tolerance + (printed - ours).abs()) / printed.abs()
             }
+            Comparison::Ordered { smaller, larger } => 1.0 - smaller / larger,
         }
     }
 }
@@ -93,7 +110,8 @@ pub fn form(printed: &str) -> Result<Exact> {
 }
 
 pub fn equal(printed: Exact, ours: Exact) -> Check {
-    Comparison::Closed { printed, ours }.into()
+    let (printed_text, our_text) = (printed.to_string(), ours.to_string());
+    Check::new(Comparison::Closed { printed, ours }, printed_text, our_text)
 }
 
 pub fn closed(printed: &str, ours: Exact) -> Result<Check> {
@@ -138,13 +156,8 @@ fn numbers(printed: &str, ours: Estimate, tolerance: impl Fn(f64) -> f64) -> Res
         .to_string(),
         _ => ours.to_string(),
     };
-    Ok(Comparison::Numbers {
-        printed: value,
-        ours: ours.value,
-        tolerance: tolerance(error),
-        texts: [printed.to_owned(), shown],
-    }
-    .into())
+    let comparison = Comparison::Numbers { printed: value, ours: ours.value, tolerance: tolerance(error) };
+    Ok(Check::new(comparison, printed, shown))
 }
 
 /// A printed figure that we derive from the same inputs. It must match within
@@ -176,8 +189,8 @@ pub fn simulated(printed: &str, ours: Estimate) -> Result<Check> {
 pub fn close(printed: f64, ours: f64, tolerance: f64) -> Check {
     // Only digits well above the noise are shown, so that they are the same everywhere.
     let digits = (-tolerance.log10()).clamp(3.0, 7.0) as usize;
-    let texts = [printed, ours].map(|x| format!("{x:.digits$e}"));
-    Comparison::Numbers { printed, ours, tolerance: tolerance * ours.abs(), texts }.into()
+    let comparison = Comparison::Numbers { printed, ours, tolerance: tolerance * ours.abs() };
+    Check::new(comparison, format!("{printed:.digits$e}"), format!("{ours:.digits$e}"))
 }
 
 /// The same at several arguments.
@@ -190,6 +203,16 @@ pub fn close_at(
     points.iter().map(|&x| Ok(close(printed(x), ours(x)?, tolerance))).collect()
 }
 
-pub fn statement(text: &str, holds: bool) -> Check {
-    Comparison::Statement { text: text.to_owned(), holds }.into()
+/// A `statement` that comes down to `smaller` ≤ `larger`.
+pub fn at_most(statement: &str, smaller: f64, larger: f64) -> Check {
+    let relation = if smaller <= larger { "<" } else { ">" };
+    let ours = format!("{} {relation} {}", significant(smaller, 3), significant(larger, 3));
+    Check::new(Comparison::Ordered { smaller, larger }, statement, ours)
+}
+
+/// A `statement` that our value lies between two figures.
+pub fn between(statement: &str, [one, other]: [f64; 2], ours: f64) -> Check {
+    let comparison =
+        Comparison::Numbers { printed: one.midpoint(other), ours, tolerance: (one - other).abs() / 2.0 };
+    Check::new(comparison, statement, significant(ours, 3))
 }

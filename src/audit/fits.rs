@@ -3,8 +3,7 @@
 use std::collections::{HashMap, hash_map};
 use std::sync::LazyLock;
 
-use super::Checks;
-use super::check::{Check, SIMULATION_ERRORS, read, simulated, statement};
+use super::check::{Check, Checks, SIMULATION_ERRORS, at_most, between, close, read, simulated};
 use super::ours::Three;
 use crate::analysis::Validation;
 use crate::analysis::ensemble::{Ensemble, Length};
@@ -88,7 +87,7 @@ fn displaced(lengths: &[Length]) -> Vec<Length> {
 }
 
 /// Isotropy fixes the second moment of f_w at 2, and so tells where the walls belong.
-fn walls_are_in_place() -> Result<Check> {
+fn walls_are_in_place() -> Checks {
     let second_moment = |length: &Length| {
         let (histogram, whole) = (length.histogram(Wall), length.batch(None));
         let term = |bin| {
@@ -98,7 +97,10 @@ fn walls_are_in_place() -> Result<Check> {
     };
     let [ours, moved] =
         [&length(500)?[0], &displaced(length(500)?)[0]].map(|length| (second_moment(length) - 2.0).abs());
-    Ok(statement("only undisplaced walls give f_w its second moment", ours < 0.01 && moved > 0.05))
+    Ok(vec![
+        at_most("undisplaced walls give f_w its second moment", ours, 0.01),
+        at_most("displaced walls do not", 0.05, moved),
+    ])
 }
 
 /// Printed results at the family's cuts, from the lengths from `shortest` on.
@@ -177,10 +179,13 @@ pub fn all_agree(entries: &[Entry]) -> Checks {
     entries.iter().map(Entry::check).collect()
 }
 
-/// An erratum of a whole table: its worst entry fails, and every one of `amendments` holds.
-pub fn erratum(checks: Vec<Check>, amendments: Vec<Check>) -> Checks {
+/// A disagreement with a whole table: its worst entry fails, and all of the `evidence` holds.
+pub fn erratum(checks: Vec<Check>, evidence: Vec<Check>) -> Checks {
+    let (failing, all) = (checks.iter().filter(|check| !check.agrees()).count(), checks.len());
     let worst = checks.into_iter().max_by(|a, b| a.strain().total_cmp(&b.strain()));
-    Ok(worst.into_iter().map(|worst| amendments.iter().cloned().fold(worst, Check::amended)).collect())
+    let mut worst = worst.ok_or_else(|| Error::Failed("the table is empty".into()))?;
+    worst.texts.printed += &format!(" ({failing} of {all} entries differ)");
+    Ok(vec![evidence.into_iter().fold(worst, Check::amended)])
 }
 
 pub fn table_4() -> Checks {
@@ -193,7 +198,7 @@ pub fn table_4() -> Checks {
     let amendments = entries("4", &[Prefactor(Wall)], displaced)?
         .iter()
         .map(restored)
-        .chain([walls_are_in_place()])
+        .chain(walls_are_in_place()?.into_iter().map(Ok))
         .collect::<Result<_>>()?;
     erratum(all_agree(&entries("4", &[Prefactor(Wall)], <[_]>::to_vec)?)?, amendments)
 }
@@ -202,45 +207,79 @@ pub fn wall_exponents() -> Checks {
     let with = |adjust| {
         by_length(Prefactor(Wall), "sigma_w", ["-0.184(4)", "-0.173(5)", "-0.169(5)", "-0.157(6)"], adjust)
     };
-    erratum(with(<[_]>::to_vec)?, [with(displaced)?, vec![walls_are_in_place()?]].concat())
+    erratum(with(<[_]>::to_vec)?, [with(displaced)?, walls_are_in_place()?].concat())
 }
 
-/// Table 5 with our fits, and the evidence that its narrow shells bias it: the
-/// same walks give it different results as N_sh grows, and those move towards ours.
-pub fn narrow_shells() -> Result<(Vec<Check>, Vec<Check>)> {
-    static TABLE: LazyLock<Result<Vec<Entry>>> =
-        LazyLock::new(|| entries("5", &[BareTail(Radial), Tail(Radial)], <[_]>::to_vec));
-    let table = TABLE.as_ref().map_err(|error| Error::Failed(error.to_string()))?;
+/// Table 5 with our fits. The evidence that its narrow shells bias it is that the same walks give
+/// it different results as N_sh grows, that those move towards ours, and that at the lowest
+/// cut the widest shells all agree with us. At the highest cut they do not.
+pub fn table_5() -> Checks {
+    let table = entries("5", &[BareTail(Radial), Tail(Radial)], <[_]>::to_vec)?;
     let is_widest =
         |entry: &&Entry| table.iter().all(|other| other.steps != entry.steps || other.shell <= entry.shell);
-    let deltas = |steps, cut| {
-        table.iter().filter(move |entry| (entry.steps, entry.quantity, entry.cut) == (steps, "delta", cut))
-    };
-    let mut evidence: Vec<Check> = table
-        .iter()
-        .filter(is_widest)
-        .filter(|entry| entry.cut == 3.0)
-        .map(Entry::check)
-        .collect::<Result<_>>()?;
+    let lowest_cut = table.iter().filter(is_widest).filter(|entry| entry.cut == 3.0);
+    let mut evidence: Vec<Check> = lowest_cut.map(Entry::check).collect::<Result<_>>()?;
     for steps in [500, 1000] {
-        let [narrow, _, wide, _] = deltas(steps, 4.0).collect::<Vec<_>>()[..] else { continue };
-        let (shift, ours) = (read(wide.printed)?.pull(read(narrow.printed)?), wide.ours.fitted.value);
-        evidence.push(statement(
-            "wider shells move delta towards ours",
-            shift > SIMULATION_ERRORS && read(wide.printed)?.value < ours,
-        ));
+        let is_delta = |entry: &&Entry| (entry.steps, entry.quantity, entry.cut) == (steps, "delta", 4.0);
+        let [narrow, _, wide, _] = table.iter().filter(is_delta).collect::<Vec<_>>()[..] else {
+            return Err(Error::Failed(format!("Table 5 lacks two shells at N = {steps}")));
+        };
+        let (narrow, wide, ours) = (read(narrow.printed)?, read(wide.printed)?, wide.ours.fitted.value);
+        evidence.push(at_most("wider shells raise delta", SIMULATION_ERRORS, wide.pull(narrow)));
+        evidence.push(at_most("but not beyond ours", wide.value, ours));
     }
-    Ok((all_agree(table)?, evidence))
+    erratum(all_agree(&table)?, evidence)
 }
 
-/// Table 7 agrees once its errors are scaled by what the jackknife finds (5.7) to miss.
+/// The two fits of Table 5 use the same points, so their errors of δ are alike. One is a tenth of its partner.
+pub fn errors_of_table_5() -> Checks {
+    let mut checks = Vec::new();
+    for line in table("5").iter().filter(|line| line.quantity == "delta") {
+        let (first_fit, second_fit) = line.entries.split_at(3);
+        for (&first, &second) in first_fit.iter().zip(second_fit) {
+            let (error, partner) = (read(first)?.error, read(second)?.error);
+            // Errors have two digits, and the fits differ a little.
+            let check = close(error, partner, 0.15);
+            let is_odd_one = first == "2.4289(16)";
+            checks.push(if is_odd_one { check.amended(close(10.0 * error, partner, 0.15)) } else { check });
+        }
+    }
+    Ok(checks)
+}
+
+/// (5.21) or (5.22). The paper says that they pool the widest shells of Table 5 from N = 1000 on,
+/// and the weighted mean of those very entries does agree with us.
+pub fn pooled_bare_tail(quantity: &str, printed: &[&str]) -> Checks {
+    let lines = table("5");
+    let is_pooled = |line: &&Line| {
+        let is_widest = lines.iter().all(|other| other.steps != line.steps || other.shell <= line.shell);
+        line.steps >= 1000 && line.quantity == quantity && is_widest
+    };
+    let mean = |column: usize| {
+        let (mut weighted, mut weights) = (0.0, 0.0);
+        for line in lines.iter().filter(is_pooled) {
+            let Estimate { value, error } = read(line.entries[column])?;
+            weighted += value / (error * error);
+            weights += (error * error).recip();
+        }
+        Ok(Estimate { value: weighted / weights, error: f64::sqrt(weights).recip() }.to_string())
+    };
+    let means: Vec<String> = (0..printed.len()).map(mean).collect::<Result<_>>()?;
+    let against_ours = |values: &[&str]| by_cut(BareTail(Radial), quantity, 1000, values);
+    erratum(against_ours(printed)?, against_ours(&means.iter().map(String::as_str).collect::<Vec<_>>())?)
+}
+
+/// Table 7 agrees as printed up to N = 8000. The rest agrees once its errors are scaled by
+/// what the jackknife finds (5.7) to miss, though a wider error explains nothing by itself.
 pub fn table_7() -> Checks {
     let table = entries("7", &[Origin], <[_]>::to_vec)?;
     let factor = table.iter().map(|entry| entry.ours.fitted.error / entry.ours.naive_error).sum::<f64>()
         / table.len() as f64;
-    let rescaled = |entry: &Entry| {
+    let mut evidence = vec![between("the errors of (5.7) are 1.4 times too small", [1.35, 1.45], factor)];
+    for entry in &table {
         let printed = read(entry.printed)?;
-        simulated(&Estimate { error: factor * printed.error, ..printed }.to_string(), entry.ours.fitted)
-    };
-    erratum(all_agree(&table)?, table.iter().map(rescaled).collect::<Result<_>>()?)
+        let error = if entry.steps <= 8000 { printed.error } else { factor * printed.error };
+        evidence.push(simulated(&Estimate { error, ..printed }.to_string(), entry.ours.fitted)?);
+    }
+    erratum(all_agree(&table)?, evidence)
 }

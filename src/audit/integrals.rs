@@ -1,20 +1,34 @@
 //! The defining integrals of the appendix, by direct quadrature in double precision.
 
+use std::cell::Cell;
 use std::f64::consts::PI;
 
 use num_complex::Complex64 as Complex;
 
 use super::bessel::{counterterm, i_from, j1, j1_remainder, k01, k1_cubed, subtracted};
 
-/// ∫ f from `start` over so many panels of this width.
+/// The rule's own estimate of its error, for an integrand of order one, beyond which it has not
+/// converged. That estimate is the change in the last doubling, so the true error is about its square.
+const UNCONVERGED: f64 = 1e-6;
+
+/// ∫ f from `start` over so many panels of this width. It is NaN, which fails any check,
+/// if the rule does not converge or if f is not finite inside a panel.
 pub fn panels(start: f64, width: f64, count: u32, f: impl Fn(f64) -> f64) -> f64 {
     let edge = |panel: u32| start + width * f64::from(panel);
     // The rule's tolerance is absolute, so the integrand is scaled to order one.
     let scale = (0..count).map(|panel| f(edge(panel) + 0.37 * width).abs()).fold(f64::MIN_POSITIVE, f64::max);
-    (0..count)
-        .map(|panel| quadrature::integrate(|x| f(x) / scale, edge(panel), edge(panel + 1), 1e-13).integral)
-        .sum::<f64>()
-        * scale
+    let over = |panel: u32| {
+        let (low, high, is_finite) = (edge(panel), edge(panel + 1), Cell::new(true));
+        let watched = |x: f64| {
+            let value = f(x) / scale;
+            // The rule counts such a value as 0, which is right only where a node rounds onto a singular end.
+            is_finite.set(is_finite.get() && (value.is_finite() || x <= low || x >= high));
+            value
+        };
+        let sum = quadrature::integrate(watched, low, high, 1e-13);
+        if is_finite.get() && sum.error_estimate <= UNCONVERGED * width { sum.integral } else { f64::NAN }
+    };
+    (0..count).map(over).sum::<f64>() * scale
 }
 
 /// ∫ f from 0 to `end`, beyond which f is negligible.

@@ -1,14 +1,15 @@
 //! Short ways to ask the rest of the crate for its side of a check.
 
-use super::Checks;
-use super::check::Check;
-use super::check::{close, figure, overlapping};
+use std::f64::consts::PI;
+
+use super::check::{Check, Checks, figure, overlapping};
+use super::integrals::integral;
 use crate::Result;
 use crate::catalog::{self, Method, Variable};
 use crate::exact::{Exact, Scalar, Series, Symbol};
 use crate::precise::{Digits, Estimate, Measured, Number, Real};
 use crate::theory::spectral::{Closure, Spectrum};
-use crate::theory::{Central, Curve, Dimension, Exponents, Function, Kind, Model, Options, inputs};
+use crate::theory::{Central, Curve, Dimension, Exponents, Function, Model, Options, inputs};
 
 pub use crate::theory::Dimension::{Three, Two};
 
@@ -85,24 +86,22 @@ impl Inverted {
     }
 }
 
-/// The asymptotic form over the curve, where Dρ^δ is 2,000 and 8,000, in both
-/// dimensions. Corrections are of the order of the inverse of that.
-pub fn far_tail(kind: Kind) -> Checks {
-    let names = if kind == Kind::Wall { ["f_w_inf", "sigma_w"] } else { ["f_inf", "sigma"] };
-    let mut checks = Vec::new();
-    for dimension in [Two, Three] {
-        let inverted = Inverted::new(dimension)?;
-        let [amplitude, power, decay, delta] =
-            [names[0], names[1], "D", "delta"].map(|name| inverted.constant(name));
-        let (amplitude, power, decay, delta) = (amplitude?, power?, decay?, delta?);
-        for depth in [2000.0, 8000.0] {
-            let rho = (depth / decay).powf(delta.recip());
-            let point = inverted.curve.points(kind, &[rho])?[0];
-            let form = amplitude
-                * rho.powf(power)
-                * (-depth - f64::from(point.power_of_ten) * std::f64::consts::LN_10).exp();
-            checks.push(close(form / point.mantissa.value, 1.0, 1.0 / depth));
-        }
-    }
-    Ok(checks)
+/// S_d ∫ ρ^(d−1+power) f dρ of the inverted two-point function, in d = 3.
+pub fn radial_moment(inverted: &Inverted, power: i32) -> Result<f64> {
+    let table = inverted.curve.density_table()?;
+    Ok(4.0 * PI * integral(16.0, |rho| rho.powi(2 + power) * table.at(rho)))
+}
+
+/// The same of the ansatz, from the constants (2.17) and (2.18).
+pub fn ansatz_moment(dimension: Dimension, power: i32) -> Result<f64> {
+    let value = |name| Result::Ok(constant(name, dimension)?.value);
+    let (area, amplitude, theta, decay, delta) =
+        (value("S_d")?, value("f_ph")?, value("theta")?, value("D_ph")?, value("delta")?);
+    let f = |rho: f64| amplitude * rho.powf(theta) * (-decay * rho.powf(delta)).exp();
+    Ok(area * integral(16.0, |rho| rho.powi(dimension as i32 - 1 + power) * f(rho)))
+}
+
+/// A power law whose exponent is expanded in ε: `amplitude` · exp(`exponent` · Log).
+pub fn power_law(amplitude: Series<Exact>, exponent: Series<Exact>) -> Result<Series<Exact>> {
+    Ok(amplitude * (exponent * Series::constant(Symbol::Log.into())).exp()?)
 }

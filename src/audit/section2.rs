@@ -2,28 +2,14 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::check::{close, same_series};
+use super::check::{Checks, close, same_series};
+use super::claim::{Claim, checked, input, unchecked};
+use super::far_tail::{self, far_tail};
 use super::integrals::integral;
-use super::ours::{Inverted, Three, Two, constant, constant_is, far_tail};
-use super::{Checks, Claim, checked, input, unchecked};
+use super::ours::{Inverted, Three, Two, ansatz_moment, constant, constant_is, power_law, radial_moment};
 use crate::Result;
-use crate::exact::{Exact, Scalar, Series, Symbol};
+use crate::analysis::shapes::Part::{Amplitude, Decay, Delta, Power};
 use crate::theory::{Dimension, Kind, Parameters, tails};
-
-/// S_d ∫ ρ^(d−1+power) f dρ of the inverted two-point function, in d = 3.
-pub fn radial_moment(inverted: &Inverted, power: i32) -> Result<f64> {
-    let table = inverted.curve.density_table()?;
-    Ok(4.0 * PI * integral(16.0, |rho| rho.powi(2 + power) * table.at(rho)))
-}
-
-/// The same of the ansatz, from the constants (2.17) and (2.18).
-pub fn ansatz_moment(dimension: Dimension, power: i32) -> Result<f64> {
-    let value = |name| Result::Ok(constant(name, dimension)?.value);
-    let (area, amplitude, theta, decay, delta) =
-        (value("S_d")?, value("f_ph")?, value("theta")?, value("D_ph")?, value("delta")?);
-    let f = |rho: f64| amplitude * rho.powf(theta) * (-decay * rho.powf(delta)).exp();
-    Ok(area * integral(16.0, |rho| rho.powi(dimension as i32 - 1 + power) * f(rho)))
-}
 
 fn ansatz_is_normalized() -> Checks {
     let moments = |d: Dimension| {
@@ -33,11 +19,6 @@ fn ansatz_is_normalized() -> Checks {
         ])
     };
     Ok([Two, Three].into_iter().map(moments).collect::<Result<Vec<_>>>()?.concat())
-}
-
-/// A power law whose exponent is expanded in ε: `amplitude` · exp(`exponent` · Log).
-pub fn power_law(amplitude: Series<Exact>, exponent: Series<Exact>) -> Result<Series<Exact>> {
-    Ok(amplitude * (exponent * Series::constant(Symbol::Log.into())).exp()?)
 }
 
 fn small_distance_is_a_power() -> Checks {
@@ -52,7 +33,7 @@ fn large_momentum_is_a_power() -> Checks {
 }
 
 pub fn claims() -> Vec<Claim> {
-    let tail = "the form over a numerical inverse Laplace transform, far in the tail";
+    let imposed = "the curve is normalized by construction, so this tests only its numerical inversion";
     vec![
         unchecked("2.1", "defines P_N"),
         unchecked("2.2", "defines R_e^2"),
@@ -60,25 +41,25 @@ pub fn claims() -> Vec<Claim> {
         input("2.4", "the scaling hypothesis; validate shows the collapse"),
         checked("2.5", "by quadrature of the curve", || {
             Ok(vec![close(1.0, radial_moment(&Inverted::new(Three)?, 0)?, 1e-9)])
-        }),
+        })
+        .weak(imposed),
         checked("2.6", "by quadrature of the curve", || {
             Ok(vec![close(6.0, radial_moment(&Inverted::new(Three)?, 2)?, 1e-9)])
-        }),
+        })
+        .weak(imposed),
         checked("2.7", "against the Gaussian integral", || {
             let area = |d: Dimension| {
                 PI.powf(f64::from(d as u32) / 2.0) / integral(8.0, |r| r.powi(d as i32 - 1) * (-r * r).exp())
             };
             [Two, Three].into_iter().map(|d| Ok(close(constant("S_d", d)?.value, area(d), 1e-11))).collect()
         }),
-        checked("2.8", tail, || far_tail(Kind::Density)),
-        checked("2.9", tail, || far_tail(Kind::Density)),
-        checked("2.10", tail, || far_tail(Kind::Density)),
+        checked("2.8", "the checks of (2.9), (2.10), (4.32) and (4.33) together", || {
+            far_tail(Kind::Density, &[Delta, Decay, Power, Amplitude])
+        }),
+        checked("2.9", far_tail::NOTE, || far_tail(Kind::Density, &[Delta])),
+        checked("2.10", far_tail::NOTE, || far_tail(Kind::Density, &[Power])),
         checked("2.11", "the logarithms of f at O(eps^2) exponentiate", small_distance_is_a_power),
-        checked(
-            "2.12",
-            "the logarithms of f at O(eps^2) exponentiate to this power",
-            small_distance_is_a_power,
-        ),
+        checked("2.12", "the same check as (2.11)", small_distance_is_a_power),
         checked("2.13", "the measure has no factor (2 pi)^-d, since the transform is 1 at Q = 0", || {
             let inverted = Inverted::new(Three)?;
             let table = inverted.curve.density_table()?;
@@ -99,7 +80,7 @@ pub fn claims() -> Vec<Claim> {
         }),
         unchecked("2.16", "defines the ansatz"),
         checked("2.17", "by quadrature of both normalizations", ansatz_is_normalized),
-        checked("2.18", "by quadrature of both normalizations", ansatz_is_normalized),
+        checked("2.18", "the same check as (2.17)", ansatz_is_normalized),
         checked("2.19", "", || constant_is("D_ph", Two, "0.026339478…")),
         checked("2.20", "", || constant_is("f_ph", Two, "0.046757638…")),
         input("2.21-exponents", "nu of Belohorec and Nickel, and gamma of the authors' earlier simulation"),
@@ -109,7 +90,7 @@ pub fn claims() -> Vec<Claim> {
         checked("2.24", "", || constant_is("delta", Three, "2.4247(4)")),
         unchecked("2.25", "defines the wall-to-wall distribution"),
         input("2.26", "the scaling hypothesis (2.4), summed over a plane"),
-        checked("2.27", tail, || far_tail(Kind::Wall)),
-        checked("2.28", tail, || far_tail(Kind::Wall)),
+        checked("2.27", far_tail::NOTE, || far_tail(Kind::Wall, &[Delta, Decay])),
+        checked("2.28", far_tail::NOTE, || far_tail(Kind::Wall, &[Power])),
     ]
 }

@@ -1,10 +1,10 @@
 //! Section 3: from the diagrams to f̃(Q) and its limits.
 
 use super::bessel::{k1_cubed, subtracted};
-use super::check::{Check, close, closed, equal, expansion, figure, form, of_printed, same_series};
+use super::check::{Checks, close, closed, equal, expansion, figure, form, of_printed, same_series};
+use super::claim::{Claim, checked, unchecked};
 use super::integrals::{integral, scaled_moments};
 use super::ours::{Three, constant_is, function, number, series, sums_to, with_unit_r};
-use super::{Checks, Claim, checked, unchecked};
 use crate::Result;
 use crate::exact::{Exact, Scalar, Series, Symbol};
 use crate::precise::Estimate;
@@ -82,27 +82,28 @@ fn first_length_coefficient() -> Checks {
     (-1..).zip(printed).map(check).collect()
 }
 
-fn second_length_coefficient() -> Checks {
-    let (ours, n2) = (series("alpha2")?, Expansion::n2()?.taylor(1)?);
+/// The poles of (3.9) against those that the diagrams give.
+fn second_length_poles() -> Checks {
+    let ours = series("alpha2")?;
+    let check = |(order, term): (i32, &str)| {
+        Ok(closed(term, ours.coefficient(order)?)?.amended(equal(form(term)? * 9, ours.coefficient(order)?)))
+    };
+    (-2..).zip(["5/18", "-35/72 + 5*gamma_E/18"]).map(check).collect()
+}
+
+/// The finite part of (3.9). Even with the factor 9 that the poles need, a fraction is left over.
+fn second_length_finite_part() -> Checks {
+    let (ours, n2) = (series("alpha2")?.coefficient(0)?, Expansion::n2()?.taylor(1)?);
     let elementary = form(
         "-35/72*gamma_E + 5/36*gamma_E^2 - pi^2/54 - 5/(48*r^2) + r^2/54 + 7/36*log(2*r) + log(2*r)/(8*r^2) - log(2*r)^2/6",
     )?;
-    let finite = elementary.clone() + (n2.coefficient(0)? + n2.coefficient(1)?) * 4 / 9;
-    let printed = [form("5/18")?, form("-35/72 + 5*gamma_E/18")?, finite];
-    let check = |(order, term): (i32, Exact)| {
-        let amended = (term.clone() + Exact::ratio(if order == 0 { 403 } else { 0 }, 864)) * 9;
-        Ok(equal(term, ours.coefficient(order)?).amended(equal(amended, ours.coefficient(order)?)))
-    };
-    let mut checks: Vec<Check> = (-2..).zip(printed).map(check).collect::<Result<_>>()?;
+    let printed = elementary.clone() + (n2.coefficient(0)? + n2.coefficient(1)?) * 4 / 9;
+    let exactly = equal((printed.clone() + Exact::ratio(403, 864)) * 9, ours.clone());
     // The same at r = 1 with N₂(0) + N₂′(0) by quadrature.
     let integrals: f64 = scaled_moments(2, |z| subtracted(1.0, z)).iter().sum();
-    let at_one = with_unit_r(&elementary)?.to_f64()?;
-    checks.push(close(
-        9.0 * (at_one - 4.0 / 9.0 * integrals + 403.0 / 864.0),
-        ours.coefficient(0)?.to_f64()?,
-        1e-10,
-    ));
-    Ok(checks)
+    let at_one = with_unit_r(&elementary)?.to_f64()? - 4.0 / 9.0 * integrals;
+    let by_quadrature = close(9.0 * (at_one + 403.0 / 864.0), ours.to_f64()?, 1e-10);
+    Ok(vec![equal(printed * 9, ours).amended(exactly).amended(by_quadrature)])
 }
 
 fn at_epsilon_one(series: &Series<Exact>) -> Result<Exact> {
@@ -120,13 +121,13 @@ pub fn claims() -> Vec<Claim> {
         checked("3.4", from_loops, || diagram(&Diagrams::new()?.c, |k| Ok(loops(2, k)? * (k + 2) / 2))),
         checked(
             "3.5",
-            "r drops out, and the Laplace route agrees; finite multiples of exp(-x) and x exp(-x) are not tested by that",
+            "r drops out, and the Laplace route agrees",
             || {
                 let finite = Diagrams::new()?.d.coefficient(0)?;
                 let without_r = with_unit_r(&finite)?;
                 Ok([routes_agree()?, vec![equal(finite, without_r)]].concat())
             },
-        ),
+        ).weak("finite multiples of exp(-x) and x exp(-x) go untested, and the fraction left over in (3.9) may be one"),
         checked("3.6", "every pole cancels, and the Laplace route agrees for all powers of Q", routes_agree),
         unchecked("3.7", "defines alpha1 and alpha2"),
         checked(
@@ -134,11 +135,12 @@ pub fn claims() -> Vec<Claim> {
             "the diagrams give 3 times this; the distribution is not affected",
             first_length_coefficient,
         ),
+        checked("3.9-poles", "the diagrams give 9 times these; the distribution is not affected", second_length_poles),
         checked(
             "3.9",
-            "the diagrams give 9 times (alpha2 + 403/864); the distribution is not affected",
-            second_length_coefficient,
-        ),
+            "shown is 9 times the finite part; the diagrams give 9 times (that + 403/864), and the fraction may belong to (3.5) instead; the distribution is not affected",
+            second_length_finite_part,
+        ).disputed("compute the finite part of diagram (d) at order q^0 and q^2 afresh"),
         checked("3.10", "from the cancellation of poles", || {
             expansion(-1, &["4"], &renormalized()?.bare_coupling.coefficient(2)?)
         }),
@@ -154,7 +156,7 @@ pub fn claims() -> Vec<Claim> {
                 Ok([expansion(1, &["1/4", "21/128"], &theory.fixed_point)?, exponents.concat()].concat())
             },
         ),
-        checked("3.12", "coefficients of (-Q^2)^k/k!, by both routes", routes_agree),
+        checked("3.12", "the same check as (3.6)", routes_agree),
         checked("3.13", "with (3.15) as amended", || {
             Ok(vec![equal(hat(&Expansion::g1(), false)? / 4, laplace::coefficient()?.coefficient(1)?)])
         }),

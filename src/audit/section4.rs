@@ -2,99 +2,29 @@
 
 use std::f64::consts::{PI, TAU};
 
-use rug::Rational;
-
 use super::bessel::{j1_remainder, k01, k1_cubed};
 use super::check::{
-    Check, close, closed, expansion, figure, figures, form, of_printed, overlapping, read, same_series,
-    statement,
+    Check, Checks, at_most, between, close, expansion, figure, figures, form, of_printed, overlapping, read,
+    same_series,
 };
+use super::claim::{Claim, checked, input, unchecked};
+use super::far_tail::{self, far_tail};
 use super::integrals::integral;
+use super::misprints::{resum_as_printed, with_wrong_mass};
 use super::ours::{
-    Inverted, Three, Two, coefficient, constant, constant_is, far_tail, number, series, spanned, sums_to,
+    Inverted, Three, Two, ansatz_moment, coefficient, constant, constant_is, number, power_law,
+    radial_moment, series, sums_to,
 };
-use super::section2::{ansatz_moment, power_law, radial_moment};
 use super::section3::routes_agree;
-use super::{Checks, Claim, checked, input, unchecked};
 use crate::Result;
 use crate::analysis::moments::propagate;
-use crate::catalog::{self, Method, Quantity, Variable};
+use crate::analysis::shapes::Part::{Amplitude, Decay, Power};
+use crate::catalog::Method;
 use crate::exact::{Scalar, Series};
-use crate::precise::{Estimate, Real};
-use crate::resum::Divergent;
+use crate::precise::Estimate;
 use crate::special::moments;
 use crate::theory::spectral::{Closure, Spectrum};
-use crate::theory::{Dimension, Kind, Parameters, inputs, laplace};
-
-const BITS: u32 = 448;
-const FAR_TAIL: &str = "the form over a numerical inverse Laplace transform, far in the tail";
-
-/// The series that have an erratum, as printed: a closed first term, then decimals.
-const MISPRINTED: [(&str, &str, &str); 8] = [
-    ("D1", "1/2", "5/16 -0.2411"),
-    ("D2", "-3/2", "-5/16 0.264795"),
-    ("D1_plus_D2", "-1", "0 0.023695 0.05934"),
-    ("D", "1/4", "-0.0877837 -0.0327168 0.0394476"),
-    ("f_inf", "1/(16*pi^2)", "0.00579036 0.00223513 0.00152100"),
-    ("f_inf_g", "(2*pi)^(-2)*pi^(1/2)", "-0.00534423 0.000981669 -0.000734351"),
-    ("D_over_D_ph", "1", "0 -0.012109 0.0039898"),
-    ("f_inf_over_f_ph", "1", "0 -0.0083917 -0.0065622"),
-];
-
-fn printed_terms(name: &str) -> Option<(&'static str, &'static str)> {
-    MISPRINTED.iter().find(|entry| entry.0 == name).map(|entry| (entry.1, entry.2))
-}
-
-/// The series with this name as the paper prints it, if that differs from ours.
-pub fn misprinted_series(name: &str) -> Result<Option<Divergent>> {
-    let Some((first, rest)) = printed_terms(name) else { return Ok(None) };
-    let mut first = Real::constant(&form(first)?, BITS)?;
-    if name == "f_inf_g" {
-        // (2π)^(−3/2) needs a √2, which closed forms lack.
-        first = first * Real::exact(2, BITS).pow(&Real::ratio(1, 2))?;
-    }
-    catalog::divergent(&(inputs::series(rest, BITS)?.shifted(1) + Series::constant(first))).map(Some)
-}
-
-/// The ε² and ε³ coefficients of a formula, by differencing its values at small ε.
-fn by_differences(quantity: Quantity) -> Result<[f64; 2]> {
-    let step = Real::exact(Rational::from((1, 1_000_000)), BITS);
-    let expanded = catalog::epsilon_parameters()?;
-    let at = |multiple: i64| {
-        let sum = |series: &Series<Real>| {
-            (0..4).rev().try_fold(Real::exact(0, BITS), |sum, n| {
-                let term = Rational::from_f64(series.coefficient(n)?.to_f64()).unwrap_or_default();
-                Ok(sum * &step * multiple + Real::exact(term, BITS))
-            })
-        };
-        quantity.formula(&expanded.map(sum)?)
-    };
-    let second = (at(1)? + at(-1)? - at(0)? * 2).over(&(step.powi(2) * 2))?;
-    let third = (at(2)? - at(-2)? - (at(1)? - at(-1)?) * 2).over(&(step.powi(3) * 12))?;
-    Ok([second.to_f64(), third.to_f64()])
-}
-
-/// A series whose printed ε² and ε³ terms come from using the g-series of S_M as its ε-series.
-fn with_wrong_mass(name: &str) -> Checks {
-    let missing = || crate::Error::Failed(format!("{name} is not recorded"));
-    let ((first, rest), quantity) = (printed_terms(name).ok_or_else(missing)?, name.parse::<Quantity>()?);
-    let mut confused = catalog::epsilon_parameters()?;
-    confused.mass = inputs::series(inputs::G_MASS, BITS)?;
-    let (confused, second_route) = (quantity.formula(&confused)?, by_differences(quantity)?);
-    let mut checks = vec![closed(first, series(name)?.coefficient(0)?)?];
-    for (order, printed) in (1..).zip(rest.split(' ')) {
-        let ours = coefficient(name, order)?;
-        checks.push(match order {
-            1 if printed == "0" => closed(printed, series(name)?.coefficient(1)?)?,
-            1 => figure(printed, ours)?,
-            _ => figure(printed, ours)?
-                // The mix-up gives every printed digit but the last of (4.46), which is one higher.
-                .amended(figure(&format!("{printed}…"), spanned(&confused.coefficient(order as i32)?))?)
-                .amended(close(second_route[order - 2], ours.value, 1e-8)),
-        });
-    }
-    Ok(checks)
-}
+use crate::theory::{Dimension, Kind, Parameters, laplace};
 
 /// D₀, D₁ and D₂ by the spectral method, which shares nothing with their ε-series but the exponents.
 fn near_four_dimensions(epsilon: f64) -> Result<[f64; 3]> {
@@ -162,9 +92,8 @@ fn moment_ratios(k: u32, exact: &str, ansatz: &str) -> Checks {
 
 /// A resummed series with an erratum, as printed and as corrected.
 fn both_sum_to(name: &str, printed: &str) -> Checks {
-    let as_printed = misprinted_series(name)?
-        .map(|series| catalog::resum_series(&series, Variable::Epsilon, Method::Conformal, None));
-    let as_printed = as_printed.transpose()?.map(|sum| overlapping(printed, sum.estimate())).transpose()?;
+    let as_printed = resum_as_printed(name, Method::Conformal, None).transpose()?;
+    let as_printed = as_printed.map(|sum| overlapping(printed, sum.estimate())).transpose()?;
     Ok([sums_to(name, printed)?].into_iter().chain(as_printed).collect())
 }
 
@@ -190,7 +119,7 @@ fn two_point_function() -> Vec<Claim> {
             Ok(vec![
                 sums_to("b2", "-3(1)e-4")?,
                 sums_to("b2_g", "-3(1)e-4")?,
-                statement("b3 ~ 1e-5", (b3.log10() + 5.0).abs() < 0.5),
+                between("b3 ~ 1e-5", [3e-6, 3e-5], b3),
             ])
         }),
         input("4.7-enumeration", "bounds on b2 and b3 from series in two and three dimensions"),
@@ -215,14 +144,14 @@ fn two_point_function() -> Vec<Claim> {
         }),
         checked(
             "4.14",
-            "an input from Bray, but the eps^3 term of (D1 + D2)/D0; that of D1 + D2 is 0.0947. Only the central spectral closure tells the two apart",
+            "it continues (4.12) and (4.13), which are ratios to D0, so we take it for the eps^3 term of (D1 + D2)/D0; that of D1 + D2 is then 0.0947. The central spectral closure, shown, agrees to 20%; the others scatter too widely to tell",
             cubic_sum_is_a_ratio_to_d0,
-        ),
+        ).disputed("see how Bray normalizes the amplitudes, or compute the three-loop term"),
         checked("4.15", "resummed, with and without the factor D0", || {
             Ok([both_sum_to("D0", "0.97(2)")?, both_sum_to("D1", "0.71(4)")?, both_sum_to("D2", "-1.70(6)")?]
                 .concat())
         }),
-        checked("4.15-sum", "D1 + D2 resummed, with and without the factor D0", || {
+        checked("4.15-sum", "D1 + D2 resummed, on both readings of the disputed (4.14)", || {
             both_sum_to("D1_plus_D2", "-0.97(2)")
         }),
         checked("4.16", "the relation holds through eps, as stated, for D1 and D1/D0 alike", || {
@@ -286,7 +215,7 @@ fn two_point_function() -> Vec<Claim> {
 
 fn small_distances() -> Vec<Claim> {
     vec![
-        checked("4.24", "the transform reproduces the diagrams", routes_agree),
+        checked("4.24", "the transform reproduces the diagrams: the same check as (3.6)", routes_agree),
         checked("4.25", "against the curve at Q = 1e9", || {
             let inverted = Inverted::new(Three)?;
             let (nu, gamma, theta) =
@@ -311,15 +240,20 @@ fn small_distances() -> Vec<Claim> {
             ]
             .concat())
         }),
-        checked("4.30-bounds", "the bounds on the Fourier amplitude in d = 2 are swapped", || {
-            let within = |text, [low, high]: [f64; 2], name| {
-                Result::Ok(statement(text, (low..high).contains(&constant(name, Two)?.value)))
-            };
-            let swapped = within("-0.05 < ftilde_inf < -0.15", [-0.05, -0.15], "ftilde_inf_over_D1")?
-                .amended(within("-0.15 < ftilde_inf < -0.05", [-0.15, -0.05], "ftilde_inf_over_D1")?)
-                .amended(within("the same by the spectral method", [-0.15, -0.05], "ftilde_inf_spectral")?);
-            Ok(vec![swapped, within("0.02 < f0 < 0.07", [0.02, 0.07], "f0_spectral")?])
-        }),
+        checked(
+            "4.30-bounds",
+            "the guesses for d = 2 against the spectral curve; the first range is printed from its upper end",
+            || {
+                Ok(vec![
+                    between(
+                        "ftilde_inf from -0.05 to -0.15",
+                        [-0.05, -0.15],
+                        constant("ftilde_inf_spectral", Two)?.value,
+                    ),
+                    between("f0 from 0.02 to 0.07", [0.02, 0.07], constant("f0_spectral", Two)?.value),
+                ])
+            },
+        ),
         checked("4.30-estimates", "from the paper's D1; and f0 of the ansatz", || {
             Ok(vec![
                 figure("-0.088(6)", from_d1("ftilde_inf_over_D1")?)?,
@@ -327,15 +261,18 @@ fn small_distances() -> Vec<Claim> {
                 figure("0.0193", constant("f0_ph", Three)?)?,
             ])
         }),
-        checked("4.31", "", || figures(&["1", "0", "0.109663"], |order| coefficient("f0_over_f0_ph", order))),
+        checked("4.31", "", || {
+            let exact = expansion(0, &["1", "0"], &series("f0_over_f0_ph")?)?;
+            Ok([exact, vec![figure("0.109663", coefficient("f0_over_f0_ph", 2)?)?]].concat())
+        }),
     ]
 }
 
 fn large_distances() -> Vec<Claim> {
     let wrong_mass = "the printed eps^2 and eps^3 terms are those with (4.23) for S_M in place of (4.21)";
     vec![
-        checked("4.32", FAR_TAIL, || far_tail(Kind::Density)),
-        checked("4.33", FAR_TAIL, || far_tail(Kind::Density)),
+        checked("4.32", far_tail::NOTE, || far_tail(Kind::Density, &[Decay])),
+        checked("4.33", far_tail::NOTE, || far_tail(Kind::Density, &[Amplitude])),
         checked("4.34", "", || constant_is("delta", Two, "4")),
         checked("4.35", "", || constant_is("sigma", Two, "5/8")),
         checked("4.36", "", || constant_is("D", Two, "0.02771(1)")),
@@ -365,17 +302,23 @@ fn large_distances() -> Vec<Claim> {
         }),
         checked("4.45-resummed", "D and f_inf from both series", || {
             let in_g = vec![sums_to("D_g", "0.1445(15)")?, sums_to("f_inf_g", "0.01602(10)")?];
-            Ok([both_sum_to("D", "0.1461(40)")?, both_sum_to("f_inf", "0.0138(6)")?, in_g].concat())
-        }),
-        checked("4.45-error", "the error of f_inf = 0.0138 is probably 0.0006", || {
-            let differs = |text, value| {
-                Result::Ok(statement(text, read(value)?.pull(constant("f_inf", Three)?).abs() > 1.0))
-            };
-            Ok(vec![
-                differs("0.0138 ± 0.006 is not compatible with (4.41)", "0.0138(60)")?
-                    .amended(differs("0.0138 ± 0.0006 is not compatible with (4.41)", "0.0138(6)")?),
-            ])
-        }),
+            Ok([both_sum_to("D", "0.1461(40)")?, both_sum_to("f_inf", "0.0138(60)")?, in_g].concat())
+        })
+        .weak("the eps-series are short, and their errors so wide that almost any value would overlap"),
+        checked(
+            "4.45-error",
+            "the text needs the error of f_inf = 0.0138 to be below 0.002, so 0.006 may stand for 0.0006",
+            || {
+                let differs = |statement, value| {
+                    Result::Ok(at_most(statement, 1.0, read(value)?.pull(constant("f_inf", Three)?).abs()))
+                };
+                Ok(vec![
+                    differs("0.0138 ± 0.006 is over one error from (4.41)", "0.0138(60)")?
+                        .amended(differs("0.0138 ± 0.0006 is", "0.0138(6)")?),
+                ])
+            },
+        )
+        .disputed("the authors' own resummation"),
         checked(
             "4.45-discrepancy",
             "of the ansatz in D and f_inf, for d = 3 and d = 2, from the printed figures",
@@ -450,8 +393,8 @@ fn moments_and_walls() -> Vec<Claim> {
         checked("4.54", "", || moment_ratios(3, "3.018(4)", "2.993(1)")),
         checked("4.55", "", || moment_ratios(4, "7.392(15)", "7.292(5)")),
         checked("4.56", "", || moment_ratios(5, "21.35(6)", "20.94(2)")),
-        checked("4.57", FAR_TAIL, || far_tail(Kind::Wall)),
-        checked("4.58", FAR_TAIL, || far_tail(Kind::Wall)),
+        checked("4.57", "the same check as (2.28)", || far_tail(Kind::Wall, &[Power])),
+        checked("4.58", far_tail::NOTE, || far_tail(Kind::Wall, &[Amplitude])),
         checked("4.59", "", || constant_is("sigma_w", Two, "-3/8")),
         checked("4.60", "", || constant_is("f_w_inf", Two, "0.32167(17)")),
         checked("4.61", "", || constant_is("sigma_w", Three, "-0.1695(16)")),

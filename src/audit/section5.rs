@@ -1,12 +1,12 @@
 //! Section 5: the fits to Table 1 redone, and the paper's simulation against the reference runs.
 
-use super::check::{Check, Comparison, figure, of_printed, read, simulated, statement};
+use super::check::{Checks, at_most, figure, of_printed, read, simulated};
+use super::claim::{Claim, checked, input, unchecked};
 use super::fits::{
-    all_agree, by_cut, by_length, entries, erratum, length, narrow_shells, runs, table, table_4, table_7,
-    wall_exponents,
+    all_agree, by_cut, by_length, entries, errors_of_table_5, length, pooled_bare_tail, runs, table, table_4,
+    table_5, table_7, wall_exponents,
 };
 use super::ours::{Three, constant};
-use super::{Checks, Claim, checked, input, unchecked};
 use crate::Result;
 use crate::analysis::extrapolate::{Trend, fit_free_power};
 use crate::analysis::fit::{Fit, chi_square_level, root};
@@ -40,10 +40,8 @@ fn extrapolations() -> Checks {
         for (parameter, text) in column.into_iter().enumerate() {
             checks.push(figure(text, refitted(k, parameter)?)?);
         }
-        checks.push(statement(
-            "the fit is good",
-            chi_square_level(fit.chi_square, fit.degrees_of_freedom) > 0.5,
-        ));
+        let level = chi_square_level(fit.chi_square, fit.degrees_of_freedom);
+        checks.push(at_most("the fit is good", 0.5, level));
         checks.push(simulated(column[0], Trend::new(runs()?, |_, batch| batch.moment_ratio(k)).limit()?.0)?);
     }
     Ok(checks)
@@ -72,9 +70,10 @@ fn ratios(number: &str) -> Checks {
 }
 
 pub fn claims() -> Vec<Claim> {
-    let walls = "the printed fits come back if each wall is moved out by half a lattice spacing; shown is the worst entry";
-    let shells =
-        "biased by narrow shells, as Table 5's own dependence on N_sh shows; shown is the worst entry";
+    let walls = "the printed fits come back if each wall is moved out by half a lattice spacing, which isotropy rules out";
+    let wall_positions = "see where the authors' program puts the walls";
+    let pooled = "the mean of the entries of Table 5 that it pools agrees with us, as (5.23) and (5.24) do";
+    let joint_fit = "repeat the joint fit on the authors' histograms";
     let ours = "against the same fit to the reference runs";
     vec![
         input("5.1", "from Baumgaertner"),
@@ -85,7 +84,7 @@ pub fn claims() -> Vec<Claim> {
         }),
         checked("5.3-ansatz", "", || {
             let pull = refitted(2, 0)?.pull(constant("M4_ph", Three)?);
-            Ok(vec![statement("the ansatz is not consistent with Table 1", pull.abs() > 3.0)])
+            Ok(vec![at_most("the ansatz is over 3 errors from Table 1", 3.0, pull.abs())])
         }),
         checked("5.4", "from Table 1", || {
             Ok(vec![figure("1.1576(13)", moments::gamma_from(refitted(2, 0)?, &Exponents::paper(Three))?)?])
@@ -93,13 +92,7 @@ pub fn claims() -> Vec<Claim> {
         checked("5.4-both", "nu and gamma from M4 and M6 of Table 1", both_exponents),
         checked("5.4-b2", "from Table 1, at one error", || {
             let b2 = moments::b2_from(refitted(2, 0)?, &Exponents::paper(Three))?;
-            let texts = ["|b2| < 1.4e-3".to_owned(), format!("b2 = {b2}")];
-            Ok(vec![Check::from(Comparison::Numbers {
-                printed: 0.0,
-                ours: b2.value.abs() + b2.error,
-                tolerance: 1.4e-3,
-                texts,
-            })])
+            Ok(vec![at_most("|b2| < 1.4e-3", b2.value.abs() + b2.error, 1.4e-3)])
         }),
         unchecked("5.5", "defines K_2k"),
         checked("5.6", "against the longest reference run", || {
@@ -114,15 +107,15 @@ pub fn claims() -> Vec<Claim> {
         }),
         input("5.7", "the binomial error; the reference runs use the jackknife instead"),
         unchecked("5.8", "defines a fit"),
-        unchecked("5.9", "defines a fit"),
+        checked("5.9", "its power is -sigma_w", || Ok(vec![figure("-0.169", constant("sigma_w", Three)?)?])),
         checked("5.10", ours, || by_cut(BareTail(Wall), "delta", 2000, &["2.413(6)", "2.420(14)"])),
         checked("5.11", ours, || by_cut(BareTail(Wall), "D", 2000, &["0.150(2)", "0.148(4)"])),
         checked("5.12", ours, || by_cut(Tail(Wall), "delta", 2000, &["2.458(6)", "2.455(13)"])),
         checked("5.13", ours, || by_cut(Tail(Wall), "D", 2000, &["0.136(2)", "0.137(4)"])),
         checked("5.14", ours, || by_cut(Tail(Wall), "f_w_inf", 2000, &["0.274(2)", "0.276(6)"])),
         unchecked("5.15", "defines a fit"),
-        checked("5.16", walls, wall_exponents),
-        checked("5.17", "within its errors, though it shares the offset of (5.16)", || {
+        checked("5.16", walls, wall_exponents).disputed(wall_positions),
+        checked("5.17", "within its errors, though it would share the disputed offset of (5.16)", || {
             by_length(
                 Prefactor(Wall),
                 "f_w_inf",
@@ -132,13 +125,9 @@ pub fn claims() -> Vec<Claim> {
         }),
         unchecked("5.18", "defines the shell average"),
         unchecked("5.19", "defines a fit"),
-        unchecked("5.20", "defines a fit"),
-        checked("5.21", shells, || {
-            erratum(by_cut(BareTail(Radial), "delta", 1000, &["2.504(2)", "2.481(4)"])?, narrow_shells()?.1)
-        }),
-        checked("5.22", shells, || {
-            erratum(by_cut(BareTail(Radial), "D", 1000, &["0.1222(4)", "0.1277(8)"])?, narrow_shells()?.1)
-        }),
+        checked("5.20", "its power is sigma", || Ok(vec![figure("0.255", constant("sigma", Three)?)?])),
+        checked("5.21", pooled, || pooled_bare_tail("delta", &["2.504(2)", "2.481(4)"])).disputed(joint_fit),
+        checked("5.22", pooled, || pooled_bare_tail("D", &["0.1222(4)", "0.1277(8)"])).disputed(joint_fit),
         checked("5.23", ours, || by_cut(Tail(Radial), "delta", 1000, &["2.444(2)", "2.441(4)"])),
         checked("5.24", ours, || by_cut(Tail(Radial), "D", 1000, &["0.1397(5)", "0.1406(9)"])),
         checked("5.25", ours, || by_cut(Tail(Radial), "f_inf", 1000, &["0.0158(1)", "0.0159(1)"])),
@@ -179,15 +168,19 @@ pub fn claims() -> Vec<Claim> {
         checked("table-1", "against the reference runs", || ratios("1")),
         checked("table-2", "against the reference runs", || ratios("2")),
         checked("table-3", ours, || all_agree(&entries("3", &[BareTail(Wall), Tail(Wall)], <[_]>::to_vec)?)),
-        checked("table-4", walls, table_4),
-        checked("table-5", shells, || {
-            narrow_shells().and_then(|(checks, evidence)| erratum(checks, evidence))
-        }),
+        checked("table-4", walls, table_4).disputed(wall_positions),
+        checked(
+            "table-5",
+            "thinly filled shells may bias it: its entries move towards ours as N_sh grows, though at rho_min = 4 even the widest differ",
+            table_5,
+        ).disputed("refit the authors' histograms by likelihood, or with wider shells"),
+        checked("table-5-error", "2.4289(16) has a tenth of the error of its partner 2.390(17), and may stand for 2.429(16)", errors_of_table_5)
+            .disputed("the output of the authors' fit"),
         checked("table-6", ours, || all_agree(&entries("6", &[Prefactor(Radial)], <[_]>::to_vec)?)),
         checked(
             "table-7",
-            "the errors of (5.7) are too small by a factor of about 1.4; shown is the worst entry",
+            "it agrees up to N = 8000; the two longest runs may have fluctuated, by errors that the jackknife finds 1.4 times those of (5.7)",
             table_7,
-        ),
+        ).disputed("errors from blocks of the authors' runs at N = 16000 and 32000"),
     ]
 }

@@ -3,20 +3,21 @@ use std::collections::BTreeSet;
 use rug::{Float, ops::Pow};
 
 use super::bessel::{integrand_of_a, k1_wide};
-use super::check::{Comparison, closed, figure};
+use super::check::{Check, Comparison, closed, figure};
+use super::claim::{Basis, checked};
 use super::*;
-use crate::exact::Exact;
+use crate::exact::{Exact, Scalar};
 use crate::precise::Real;
 use crate::special::moments;
 
 #[test]
-fn every_equation_has_a_verdict_and_every_erratum_is_on_the_page() {
-    let verdicts = judge(&claims(), || ());
-    let having = |status| verdicts.iter().filter(move |verdict| verdict.status == status);
-    assert_eq!(having(Status::Failed).map(|verdict| format!("{verdict:?}")).collect::<Vec<_>>(), [""; 0]);
+fn every_equation_has_a_verdict_and_every_disagreement_is_on_the_page() {
+    let findings: Vec<Finding> = claims().iter().map(Claim::finding).collect();
+    let having = |status| findings.iter().filter(move |finding| finding.status == status);
+    assert_eq!(having(Status::Failed).map(|finding| format!("{finding:?}")).collect::<Vec<_>>(), [""; 0]);
 
-    let ids: BTreeSet<&str> = verdicts.iter().map(|verdict| verdict.id).collect();
-    assert_eq!(ids.len(), verdicts.len(), "an id is used twice");
+    let ids: BTreeSet<&str> = ids().into_iter().collect();
+    assert_eq!(ids.len(), findings.len(), "an id is used twice");
     for (section, equations) in [("2", 28), ("3", 25), ("4", 62), ("5", 33), ("A", 52)] {
         assert!(
             (1..=equations).all(|n| ids.contains(format!("{section}.{n}").as_str())),
@@ -24,20 +25,77 @@ fn every_equation_has_a_verdict_and_every_erratum_is_on_the_page() {
         );
     }
 
-    // The page names an erratum by its id in backquotes, and nothing else that way.
+    // The page names a claim by its id in backquotes, under the heading of its status.
     let page = include_str!("../../docs/errata.md");
-    let named: BTreeSet<&str> =
-        page.split('`').skip(1).step_by(2).filter(|word| ids.contains(word)).collect();
-    assert_eq!(named, having(Status::Corrected).map(|verdict| verdict.id).collect());
-    let tally =
-        Status::ALL[..4].iter().map(|&status| format!("{} {}", having(status).count(), status.name()));
-    assert!(page.contains(&tally.collect::<Vec<_>>().join(", ")));
+    for (status, heading) in [(Status::Corrected, "Corrected"), (Status::Disputed, "Disputed")] {
+        let sections = page.split("\n## ").filter(|section| section.starts_with(heading));
+        let quoted = sections.flat_map(|section| section.split('`').skip(1).step_by(2));
+        let named: BTreeSet<&str> = quoted.filter(|word| ids.contains(word)).collect();
+        assert_eq!(named, having(status).map(|finding| finding.id).collect());
+    }
+    let tally = Finding::tally(&findings);
+    assert!(page.contains(&tally), "{tally}");
 
-    let lines: String =
-        verdicts.iter().map(|verdict| format!("{} {}\n", verdict.id, verdict.status.name())).collect();
+    let line = |finding: &Finding| {
+        format!("{} {}{}\n", finding.id, finding.status.name(), if finding.weak { ", weakly" } else { "" })
+    };
     insta::with_settings!({snapshot_path => "../../snapshots", prepend_module_to_snapshot => false, omit_expression => true}, {
-        insta::assert_snapshot!("audit", lines);
+        insta::assert_snapshot!("audit", findings.iter().map(line).collect::<String>());
     });
+}
+
+/// Moves the printed side by this share of itself. A closed form moves by 10⁻¹⁸ instead.
+fn slip(check: &mut Check, share: f64) {
+    match &mut check.comparison {
+        Comparison::Closed { printed, .. } => *printed = printed.clone() + Exact::ratio(1, 10_i64.pow(18)),
+        Comparison::Numbers { printed, .. } => *printed *= 1.0 + share,
+        Comparison::Ordered { larger, .. } => *larger *= 1.0 - share.abs(),
+    }
+}
+
+/// Each comparison behind each verdict is moved in turn. Just beyond its stated sensitivity
+/// the claim fails in both directions; just within, it survives in one.
+#[test]
+fn every_claim_fails_at_its_stated_sensitivity() {
+    for claim in claims() {
+        let Basis::Checked(checks) = claim.basis else { continue };
+        for check in checks().unwrap() {
+            for (index, evidence) in check.evidence().iter().enumerate() {
+                let fails = |share: f64| {
+                    let mut moved = check.clone();
+                    slip(
+                        if moved.amendments.is_empty() { &mut moved } else { &mut moved.amendments[index] },
+                        share,
+                    );
+                    moved.outcome() == check::Outcome::Unexplained
+                        && claim.judged_by(&[moved]).status == Status::Failed
+                };
+                let share = evidence.sensitivity();
+                assert!(
+                    share.is_finite() && fails(1.1 * share) && fails(-1.1 * share),
+                    "{}: {evidence:?}",
+                    claim.id
+                );
+                assert!(
+                    share == 0.0 || !fails(0.9 * share) || !fails(-0.9 * share),
+                    "{}: {evidence:?}",
+                    claim.id
+                );
+                let is_formula =
+                    claim.id.starts_with('A') && !matches!(evidence.comparison, Comparison::Ordered { .. });
+                assert!(!is_formula || share < 0.002, "{} would let a slip of {share} pass", claim.id);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_quadrature_that_breaks_down_neither_confirms_nor_refutes() {
+    let holed = integrals::integral(1.0, |t| if (0.3..0.31).contains(&t) { f64::NAN } else { 1.0 });
+    let unresolved = integrals::integral(1.0, |t| (1e5 * t).sin());
+    assert!(holed.is_nan() && unresolved.is_nan());
+    let refuted = check::close(holed, 1.0, 0.1).amended(check::close(1.0, 1.0, 0.1));
+    assert_eq!(refuted.outcome(), check::Outcome::Unexplained);
 }
 
 #[test]
@@ -51,7 +109,7 @@ fn the_closed_forms_on_the_page_are_ours() {
 }
 
 #[test]
-fn a_perturbed_claim_fails_and_sets_the_exit_status() {
+fn a_misprint_or_a_false_erratum_fails() {
     let perturbed = [
         checked("2.19", "", || ours::constant_is("D_ph", ours::Two, "0.026339480…")),
         checked("4.40", "", || ours::constant_is("D", ours::Three, "0.1438(2)")),
@@ -63,9 +121,9 @@ fn a_perturbed_claim_fails_and_sets_the_exit_status() {
         checked("false", "", || Ok(vec![closed("pi", Exact::pi())?.amended(closed("pi", Exact::pi())?)])),
         checked("wrong", "", || Ok(vec![closed("3", Exact::pi())?.amended(closed("22/7", Exact::pi())?)])),
     ];
-    let verdicts = judge(&perturbed, || ());
-    assert!(verdicts.iter().all(|verdict| verdict.status == Status::Failed && !verdict.printed.is_empty()));
-    assert_eq!(crate::cli::audit_status(&verdicts), 1);
+    for finding in perturbed.iter().map(Claim::finding) {
+        assert!(finding.status == Status::Failed && !finding.printed.is_empty(), "{finding:?}");
+    }
 }
 
 #[test]
@@ -78,18 +136,6 @@ fn the_reference_runs_halve_every_error_of_table_1() {
                 "N = {}: {ours} against {printed}",
                 line.steps
             );
-        }
-    }
-}
-
-/// No tolerance in the appendix is so wide that a slip of 1% would pass.
-#[test]
-fn the_numerical_checks_are_tight() {
-    for claim in appendix::claims() {
-        for check in claim.basis.iter().flat_map(|checks| checks().unwrap()) {
-            if let Comparison::Numbers { ours, tolerance, .. } = check.comparison {
-                assert!(tolerance <= 0.002 * ours.abs(), "{}", claim.id);
-            }
         }
     }
 }

@@ -1,11 +1,13 @@
-use super::output::{FAILED_CHECK, Output, Sheet};
-use crate::Result;
-use crate::audit::{self, Status, Verdict};
-use crate::named::unknown;
+use clap::builder::PossibleValuesParser;
 
-/// Recompute every claim of the paper, and give a verdict on each
+use super::output::{Cell, FAILED_CHECK, Format, Output, Sheet};
+use crate::Result;
+use crate::audit::{self, Finding, Status};
+
+/// Give a verdict on each claim of the paper, recomputing all but its inputs and definitions
 ///
-/// Exits with 1 if a claim disagrees and is not a recorded erratum.
+/// The sensitivity is the share by which a printed value must be off for its check to fail.
+/// Exits with 1 if a claim disagrees and that is not on record.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  eedf audit --status corrected\n  eedf audit 4.42 A.41 --format json")]
 pub struct Arguments {
@@ -13,46 +15,70 @@ pub struct Arguments {
     #[arg(value_name = "ID")]
     ids: Vec<String>,
     /// Show only the claims with this status
-    #[arg(long, value_parser = Status::ALL.map(Status::name))]
+    #[arg(long, value_parser = PossibleValuesParser::new(Status::ALL.iter().map(|status| status.name())))]
     status: Option<String>,
     /// List the ids
     #[arg(long)]
     list: bool,
 }
 
-pub fn audit_status(verdicts: &[Verdict]) -> u8 {
-    if verdicts.iter().any(|verdict| verdict.status == Status::Failed) { FAILED_CHECK } else { 0 }
+fn for_readers(findings: Vec<Finding>) -> Sheet {
+    let row = |Finding { id, status, printed, computed, note, sensitivity, .. }| {
+        let sensitivity = sensitivity.map(|range| range.to_string()).into();
+        vec![id.into(), status.name().into(), sensitivity, printed.into(), computed.into(), note.into()]
+    };
+    Sheet::new(&["id", "status", "sensitivity", "printed", "computed", "note"], findings.into_iter().map(row))
 }
 
-fn output(verdicts: Vec<Verdict>, shown: Option<&str>) -> Output {
-    let count = |status: Status| verdicts.iter().filter(|verdict| verdict.status == status).count();
-    let tally = Status::ALL.map(|status| format!("{} {}", count(status), status.name())).join(", ");
-    let status = audit_status(&verdicts);
-    let row = |Verdict { id, status, printed, computed, note }| {
-        vec![id.into(), status.name().into(), printed.into(), computed.into(), note.into()]
+fn for_programs(findings: Vec<Finding>) -> Sheet {
+    let share = |share: f64| Cell::Digits(format!("{share:.1e}"));
+    let row = |Finding { id, status, weak, printed, computed, note, sensitivity }| {
+        vec![
+            id.into(),
+            status.name().into(),
+            printed.into(),
+            computed.into(),
+            note.into(),
+            Cell::Integer(weak.into()),
+            sensitivity.map(|range| share(range.sharpest)).into(),
+            sensitivity.map(|range| share(range.bluntest)).into(),
+        ]
     };
-    let rows = verdicts
-        .into_iter()
-        .filter(|verdict| shown.is_none_or(|name| name == verdict.status.name()))
-        .map(row);
-    let mut output =
-        Output::from(Sheet::new(&["id", "status", "printed", "computed", "note"], rows)).noting([tally]);
-    output.status = status;
+    let columns =
+        ["id", "status", "printed", "computed", "note", "weak", "sensitivity", "sensitivity_bluntest"];
+    Sheet::new(&columns, findings.into_iter().map(row))
+}
+
+fn output(mut findings: Vec<Finding>, shown: Option<&str>, format: Format) -> Output {
+    let tally = Finding::tally(&findings);
+    let has_failed = findings.iter().any(|finding| finding.status == Status::Failed);
+    findings.retain(|finding| shown.is_none_or(|name| name == finding.status.name()));
+    let sheet = if format == Format::Table { for_readers(findings) } else { for_programs(findings) };
+    let mut output = Output::from(sheet).noting([tally]);
+    output.status = if has_failed { FAILED_CHECK } else { 0 };
     output
 }
 
 impl Arguments {
-    pub fn run(self) -> Result<Output> {
-        let mut claims = audit::claims();
+    pub fn run(self, format: Format) -> Result<Output> {
+        let mut ids = audit::ids();
         if self.list {
-            return Ok(Sheet::new(&["id"], claims.iter().map(|claim| vec![claim.id.into()])).into());
-        } else if let Some(id) = self.ids.iter().find(|id| claims.iter().all(|claim| claim.id != *id)) {
-            return Err(unknown("claim", id, claims.iter().map(|claim| claim.id)));
+            return Ok(Sheet::new(&["id"], ids.into_iter().map(|id| vec![id.into()])).into());
+        } else if let Some(unknown) = self.ids.iter().find(|id| !ids.contains(&id.as_str())) {
+            audit::finding(unknown)?;
         }
-        claims.retain(|claim| self.ids.is_empty() || self.ids.iter().any(|id| id == claim.id));
-        let bar = indicatif::ProgressBar::new(claims.len() as u64);
-        let verdicts = audit::judge(&claims, || bar.inc(1));
+        ids.retain(|id| self.ids.is_empty() || self.ids.iter().any(|asked| asked == id));
+        let bar = indicatif::ProgressBar::new(ids.len() as u64);
+        let findings = bar.wrap_iter(ids.into_iter()).map(audit::finding).collect::<Result<_>>()?;
         bar.finish_and_clear();
-        Ok(output(verdicts, self.status.as_deref()))
+        Ok(output(findings, self.status.as_deref(), format))
     }
+}
+
+#[test]
+fn a_failure_sets_the_exit_status_even_when_it_is_not_shown() {
+    let sound = audit::finding("2.19").unwrap();
+    let failed = Finding { status: Status::Failed, ..sound.clone() };
+    assert_eq!(output(vec![sound.clone()], None, Format::Table).status, 0);
+    assert_eq!(output(vec![sound, failed], Some("confirmed"), Format::Table).status, FAILED_CHECK);
 }

@@ -24,8 +24,6 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::{Error, Result};
-#[cfg(test)]
-pub(crate) use audit::audit_status;
 use output::{Format, Output};
 
 /// The end-to-end distribution function of dilute polymers, after Caracciolo, Causo and Pelissetto.
@@ -80,8 +78,8 @@ impl Cli {
             Command::Series(arguments) => arguments.run(),
             Command::Constants(arguments) => arguments.run(),
             Command::Eval(arguments) => arguments.run(),
-            Command::Resum(arguments) => arguments.run(),
-            Command::Audit(arguments) => arguments.run(),
+            Command::Resum(arguments) => arguments.run(self.format),
+            Command::Audit(arguments) => arguments.run(self.format),
             Command::Sample(arguments) => arguments.run(),
             Command::Merge(arguments) => arguments.run(),
             Command::Validate(arguments) => arguments.run(),

@@ -1,13 +1,13 @@
 use std::path::PathBuf;
 
 use super::arguments::{self, Expansion};
-use super::output::{Cell, Output, Sheet};
+use super::output::{Cell, Format, Output, Sheet};
 use crate::Result;
-use crate::audit::misprinted_series;
-use crate::catalog::{self, Method, Variable};
+use crate::audit::resum_as_printed;
+use crate::catalog::{self, Method};
 use crate::input::{DecimalMark, read_series};
 use crate::precise::{Digits, Number};
-use crate::resum::Resummed;
+use crate::resum::{Resummed, Warning};
 
 /// What is resummed when nothing is named: the exponents, and every series that the paper resums.
 const SURVEY: &str = "nu gamma eta omega gstar nu_g gamma_g eta_g omega_g ftilde_inf f0 b2 b2_g D0 D1 D2 D1_plus_D2 \
@@ -70,6 +70,23 @@ pub struct Arguments {
 struct Rows {
     rows: Vec<Vec<Cell>>,
     notes: Vec<String>,
+    /// In a table each warning is spelled out once, below, and the rows give its number.
+    footnotes: Option<Vec<String>>,
+}
+
+impl Rows {
+    fn warning_cell(&mut self, warnings: &[Warning]) -> Cell {
+        let texts = warnings.iter().map(ToString::to_string);
+        let Some(footnotes) = &mut self.footnotes else { return texts.collect::<Vec<_>>().join("; ").into() };
+        let mark = |text: String| {
+            let index = footnotes.iter().position(|known| *known == text).unwrap_or(footnotes.len());
+            if index == footnotes.len() {
+                footnotes.push(text);
+            }
+            format!("[{}]", index + 1)
+        };
+        texts.map(mark).collect::<Vec<_>>().join(" ").into()
+    }
 }
 
 impl Arguments {
@@ -80,7 +97,7 @@ impl Arguments {
         name: &str,
         methods: Methods,
         is_survey: bool,
-        sum: impl Fn(Method) -> Result<Resummed>,
+        sum: impl Fn(Method) -> Option<Result<Resummed>>,
     ) -> Result<()> {
         let attempts: &[_] = match methods {
             Methods::Both => &[(Method::Conformal, "", "conformal"), (Method::Pade, "_pade", "pade")],
@@ -90,18 +107,19 @@ impl Arguments {
         for &(method, suffix, label) in attempts {
             let name = format!("{name}{suffix}");
             let resummed = match sum(method) {
-                Err(error) if !suffix.is_empty() || is_survey => {
+                None => continue,
+                Some(Err(error)) if !suffix.is_empty() || is_survey => {
                     out.notes.push(format!("{name}: no value: {error}"));
                     continue;
                 }
-                other => other?,
+                Some(other) => other?,
             };
-            let warnings: Vec<String> = resummed.warnings().iter().map(ToString::to_string).collect();
+            let warnings = out.warning_cell(resummed.warnings());
             out.rows.push(vec![
                 name.as_str().into(),
                 Cell::Measured(resummed.sum.rounded()),
                 label.into(),
-                warnings.join("; ").into(),
+                warnings,
             ]);
             if self.orders {
                 let row = |(order, sum): &(usize, crate::resum::Sum)| {
@@ -134,24 +152,24 @@ impl Arguments {
                 "the conformal mapping needs --large-order"
             );
             out.notes.push("without --large-order only Padé–Borel applies".to_owned());
-            return self.add(out, "sum", Methods::Pade, false, |_| series.pade(&point));
+            return self.add(out, "sum", Methods::Pade, false, |_| Some(series.pade(&point)));
         };
         self.add(out, "sum", self.method, false, |method| match method {
-            Method::Conformal => series.conformal(large_order, &point),
-            Method::Pade => series.pade(&point),
+            Method::Conformal => Some(series.conformal(large_order, &point)),
+            Method::Pade => Some(series.pade(&point)),
         })
     }
 
     fn add_named(&self, out: &mut Rows, name: &str) -> Result<()> {
         let (point, is_survey) = (self.at.as_ref(), self.names.is_empty());
-        self.add(out, name, self.method, is_survey, |method| catalog::resum(name, method, point))?;
-        let Some(printed) = misprinted_series(name)? else { return Ok(()) };
-        let sum = |method| catalog::resum_series(&printed, Variable::of(name), method, point);
-        self.add(out, &format!("{name}_printed"), self.method, true, sum)
+        self.add(out, name, self.method, is_survey, |method| Some(catalog::resum(name, method, point)))?;
+        self.add(out, &format!("{name}_printed"), self.method, true, |method| {
+            resum_as_printed(name, method, point)
+        })
     }
 
-    pub fn run(self) -> Result<Output> {
-        let mut out = Rows::default();
+    pub fn run(self, format: Format) -> Result<Output> {
+        let mut out = Rows { footnotes: (format == Format::Table).then(Vec::new), ..Rows::default() };
         if self.list {
             return Ok(Output::names(
                 catalog::summable_names().filter(|(name, _)| Expansion::includes(self.expansion, name)),
@@ -171,7 +189,9 @@ impl Arguments {
                 .iter_mut()
                 .for_each(|row| row[0] = row[0].text().replacen(&full, name, 1).into());
         }
+        let footnotes = (1..).zip(out.footnotes.unwrap_or_default());
         Ok(Output::from(Sheet::new(&["name", "value±error", "method", "warning"], out.rows))
+            .noting(footnotes.map(|(number, text)| format!("warning: [{number}] {text}")))
             .noting(out.notes))
     }
 }
