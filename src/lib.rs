@@ -59,18 +59,22 @@ pub use error::{Error, Result};
 /// The chapters of `derivations/`, whose code `cargo test` runs.
 #[cfg(doctest)]
 mod derivations {
-    #[doc = include_str!("../derivations/1-moments.md")]
+    #[doc = include_str!("../derivations/1-model.md")]
+    mod model {}
+    #[doc = include_str!("../derivations/2-moments.md")]
     mod moments {}
-    #[doc = include_str!("../derivations/2-diagrams.md")]
-    mod diagrams {}
-    #[doc = include_str!("../derivations/3-laplace.md")]
+    #[doc = include_str!("../derivations/3-renormalization.md")]
+    mod renormalization {}
+    #[doc = include_str!("../derivations/4-laplace.md")]
     mod laplace {}
-    #[doc = include_str!("../derivations/4-limits.md")]
+    #[doc = include_str!("../derivations/5-limits.md")]
     mod limits {}
-    #[doc = include_str!("../derivations/5-tail-and-ansatz.md")]
+    #[doc = include_str!("../derivations/6-tail-and-ansatz.md")]
     mod tail_and_ansatz {}
-    #[doc = include_str!("../derivations/6-whole-curve.md")]
+    #[doc = include_str!("../derivations/7-whole-curve.md")]
     mod whole_curve {}
+    #[doc = include_str!("../derivations/8-finite-chains.md")]
+    mod finite_chains {}
     #[doc = include_str!("../docs/curve.md")]
     mod manual {}
 }
