@@ -4,6 +4,7 @@ mod inversion;
 mod mean;
 mod tables;
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use rand::distr::{Distribution, Open01};
@@ -44,6 +45,11 @@ impl Shape {
             Self::Gaussian => "gaussian",
             Self::SawNu(_) => "saw_nu",
         }
+    }
+
+    /// The ν_eff that [`Shape::Effective`] takes.
+    pub fn effective_range(dimension: Dimension) -> RangeInclusive<f64> {
+        effective::range(dimension)
     }
 
     pub(crate) const SAW_NU_RANGE: [f64; 2] = [0.2, 0.9];

@@ -1,0 +1,74 @@
+"""The end-to-end distribution of dilute polymers.
+
+The theory is that of Caracciolo, Causo and Pelissetto, "End-to-end distribution function for dilute polymers".
+
+`end_to_end` is a scipy distribution of the distance, `compare` holds your own distances against it, and `fret`
+turns a transfer efficiency into a size. `series`, `constant`, `evaluate`, `resum` and `audit` give the theory to
+any number of digits, and `sample` simulates self-avoiding walks.
+
+Bad input raises `ValueError`, and a doubt is an `EedfWarning`. Where a message names a flag of the command line,
+such as ``--skip 200``, the keyword has the same name: ``skip=200``.
+
+>>> import eedf
+>>> chain = eedf.end_to_end(eedf.NU, scale=5.0)
+>>> print(f"{chain.mean():.4f}")
+4.6801
+"""
+
+from typing import TYPE_CHECKING
+
+from . import _core
+from ._common import EedfWarning, Estimate
+from ._compare import Comparison, Fit, compare
+from ._fret import Estimates, FretResult, fret
+from ._sample import sample
+from ._theory import Constant, Finding, Sum, Term, audit, constant, evaluate, names, resum, series
+
+__version__: str = _core.VERSION
+
+NU: float = _core.walk_nu(3)
+"""The size exponent of the self-avoiding walk in three dimensions."""
+NU_2D: float = _core.walk_nu(2)
+"""The same in two."""
+
+__all__ = [
+    "NU",
+    "NU_2D",
+    "Comparison",
+    "Constant",
+    "EedfWarning",
+    "Estimate",
+    "Estimates",
+    "Finding",
+    "Fit",
+    "FretResult",
+    "Sum",
+    "Term",
+    "ansatz",
+    "ansatz_2d",
+    "audit",
+    "compare",
+    "constant",
+    "end_to_end",
+    "end_to_end_2d",
+    "evaluate",
+    "fret",
+    "names",
+    "resum",
+    "sample",
+    "series",
+]
+
+if TYPE_CHECKING:
+    from ._distributions import ansatz, ansatz_2d, end_to_end, end_to_end_2d
+else:
+    # scipy.stats takes most of a second to import, which the command line should not wait for.
+    def __getattr__(name):
+        if name not in __all__:
+            raise AttributeError(f"module 'eedf' has no attribute {name!r}")
+        from . import _distributions
+
+        return getattr(_distributions, name)
+
+    def __dir__():
+        return sorted({*globals(), *__all__})

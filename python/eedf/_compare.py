@@ -1,0 +1,143 @@
+"""A user's distances against the curves."""
+
+import base64
+import html
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._common import Array, Estimate, count, real_array, warn
+
+Column = str | int
+
+
+@dataclass(frozen=True)
+class Fit:
+    """How well one curve follows the data. The test is None without enough independent samples."""
+
+    gap: float
+    """The largest difference between the two cumulative distributions."""
+    chi2: float | None
+    dof: int | None
+    p: float | None
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison:
+    """What `compare` found. It prints as a table, and a notebook adds its figure."""
+
+    verdict: Literal["consistent", "close", "poor", "withheld"]
+    """Whether the effective curve describes the data. Any warning withholds it."""
+    answer: str
+    """The same in two or three sentences."""
+    warnings: list[str]
+    notes: list[str]
+    """What was skipped or assumed."""
+    dim: int
+    samples: int | None
+    chains: int | None
+    effective_samples: float | None
+    tau_int: float | None
+    """The integrated autocorrelation time along a chain, in samples."""
+    R_rms: Estimate
+    M4: Estimate
+    """<R^4>/<R^2>^2, and likewise the next three."""
+    M6: Estimate
+    M8: Estimate
+    M10: Estimate
+    nu_eff: Estimate | None
+    curves: dict[str, Fit]
+    """For "spectral", "ansatz" and "gaussian", and for "effective" if nu_eff is in its range."""
+    svg: str = field(compare=False)
+    """The histogram over the curves."""
+
+    def _rows(self) -> list[tuple[str, str]]:
+        figures = {"samples": "d", "chains": "d", "effective_samples": ".0f", "tau_int": ".3g"}
+        figures |= dict.fromkeys(["R_rms", "M4", "M6", "M8", "M10", "nu_eff"], "")
+        values = [(name, getattr(self, name), spec) for name, spec in figures.items()]
+        for curve, fit in self.curves.items():
+            values += [(f"{name}_{curve}", getattr(fit, name), ".3g") for name in ("chi2", "p", "gap")]
+        return [(name, format(value, spec)) for name, value, spec in values if value is not None]
+
+    def _remarks(self) -> list[str]:
+        return [*self.notes, *(f"warning: {warning}" for warning in self.warnings)]
+
+    def __repr__(self) -> str:
+        table = "\n".join(f"{name:18} {value}" for name, value in self._rows())
+        return "\n\n".join([self.answer, table, *self._remarks()])
+
+    def _repr_html_(self) -> str:
+        rows = "".join(f"<tr><th>{name}</th><td>{value}</td></tr>" for name, value in self._rows())
+        words = "".join(f"<p>{html.escape(text)}</p>" for text in [self.answer, *self._remarks()])
+        # As an image, the figure also shows where a viewer strips inline SVG.
+        source = "data:image/svg+xml;base64," + base64.b64encode(self.svg.encode()).decode()
+        figure = f'<img alt="The histogram over the curves" style="max-width:100%" src="{source}">'
+        layout = "display:flex;flex-wrap:wrap;gap:1em;align-items:flex-start"
+        return f'{words}<div style="{layout}"><table>{rows}</table>{figure}</div>'
+
+
+def _columns(columns: Column | Sequence[Column]) -> list[str]:
+    if isinstance(columns, str):
+        return columns.split(",")
+    return [str(column) for column in columns] if isinstance(columns, Sequence) else [str(columns)]
+
+
+def compare(
+    data: ArrayLike | os.PathLike[str],
+    *,
+    skip: int = 0,
+    dim: int | None = None,
+    squared: bool | None = None,
+    column: Column | Sequence[Column] = (),
+    chains: Column | Sequence[Column] = (),
+    chain_column: Column | None = None,
+    set: Column | None = None,
+    histogram: bool | Literal["centres", "left", "right"] = False,
+    samples: float | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+) -> Comparison:
+    """Hold end-to-end distances against the theory.
+
+    `data` is the path of a file that ``eedf compare`` reads, or an array in the order of time: distances
+    ``(frames,)`` or ``(frames, chains)``, or vectors ``(frames, 3)`` or ``(frames, chains, 3)``, or the same with 2.
+
+    The keywords are that command's flags. `skip` leaves out the first samples of each chain, and `squared` says
+    that the numbers are R^2. `column`, `chains` and `chain_column` take names, or numbers from 1. With `histogram`
+    the data are bins and their heights, and `samples` is the number of independent samples behind them.
+
+    >>> import eedf
+    >>> distances = eedf.end_to_end(0.55, scale=5.0).rvs((2000, 10), random_state=1)
+    >>> result = eedf.compare(distances)
+    >>> result.verdict, result.chains, round(result.R_rms.value, 1)
+    ('consistent', 10, 5.0)
+    """
+    source: Array | str
+    if isinstance(data, str | os.PathLike):
+        source = os.fspath(data)
+        title = os.fsencode(os.path.basename(source)).decode(errors="replace")
+    else:
+        source, title = real_array("data", data), "End-to-end distances"
+    keywords = {
+        "skip": count("skip", skip),
+        "dim": None if dim is None else count("dim", dim),
+        "squared": squared,
+        "column": _columns(column),
+        "chains": _columns(chains),
+        "chain_column": None if chain_column is None else str(chain_column),
+        "set": None if set is None else str(set),
+        "histogram": "centres" if histogram is True else histogram or None,
+        "samples": None if samples is None else count("samples", samples),
+        "decimal": decimal,
+    }
+    found = _core.compare(source, title, keywords)
+    warn(found["warnings"])
+    found["answer"] = " ".join(found["answer"])
+    found["R_rms"] = Estimate(*found.pop("rms"))
+    found |= {f"M{2 * k}": Estimate(*ratio) for k, ratio in enumerate(found.pop("moment_ratios"), start=2)}
+    found["nu_eff"] = found["nu_eff"] and Estimate(*found["nu_eff"])
+    found["curves"] = {curve.pop("name"): Fit(**curve) for curve in found["curves"]}
+    return Comparison(**found)

@@ -1,0 +1,146 @@
+"""The distribution of the distance, behind scipy's interface."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from . import _core
+from ._common import Array, warn
+
+Function = Callable[[_core.UnitChain, Array], Array]
+
+# A shape takes half a millisecond to prepare, and up to 100 kB to keep.
+_unit_chain = lru_cache(maxsize=256)(_core.UnitChain)
+
+
+def _flat(values: Any) -> Array:
+    return np.require(values, np.float64, ["C", "A"]).reshape(-1)
+
+
+class _distance_gen(stats.rv_continuous):
+    """What the curves share. `nu` is absent for a curve with no shape parameter."""
+
+    _dim = 3
+
+    def _at(self, function: Function, x: Any, nu: Any = None) -> Any:
+        if nu is None:
+            return function(_unit_chain(self._dim, None), _flat(x)).reshape(np.shape(x))
+        shapes = np.unique(nu)
+        x, nu = np.broadcast_arrays(x, nu)
+        if shapes.size == 1:
+            return function(_unit_chain(self._dim, float(shapes[0])), _flat(x)).reshape(x.shape)
+        order = np.argsort(nu, axis=None)
+        groups = np.split(order, np.searchsorted(nu.ravel()[order], shapes[1:]))
+        points, values = _flat(x), np.empty(x.size)
+        for shape, group in zip(shapes, groups, strict=False):
+            values[group] = function(_unit_chain(self._dim, float(shape)), points[group])
+        return values.reshape(x.shape)
+
+    def _pdf(self, x: Any, *nu: Any) -> Any:
+        return self._at(_core.UnitChain.pdf, x, *nu)
+
+    def _logpdf(self, x: Any, *nu: Any) -> Any:
+        return self._at(_core.UnitChain.logpdf, x, *nu)
+
+    def _cdf(self, x: Any, *nu: Any) -> Any:
+        return self._at(_core.UnitChain.cdf, x, *nu)
+
+    def _sf(self, x: Any, *nu: Any) -> Any:
+        return self._at(_core.UnitChain.sf, x, *nu)
+
+    def _ppf(self, q: Any, *nu: Any) -> Any:
+        return self._at(_core.UnitChain.ppf, q, *nu)
+
+    def _isf(self, q: Any, *nu: Any) -> Any:
+        return self._at(_core.UnitChain.isf, q, *nu)
+
+    def _munp(self, n: Any, *nu: Any) -> Any:
+        return self._at(_core.UnitChain.moment, n, *nu)
+
+    def _fitstart(self, data: Any, args: Any = None) -> Any:
+        """The self-avoiding walk of the data's size."""
+        distances = data._uncensor() if isinstance(data, stats.CensoredData) else data
+        shapes = [_core.walk_nu(self._dim)] if self.shapes else []
+        return *shapes, 0.0, float(np.sqrt(np.mean(np.square(distances))))
+
+
+class end_to_end_gen(_distance_gen):
+    """The end-to-end distance of a flexible chain in three dimensions.
+
+    The shape `nu` is nu_eff, from 0.35 to 0.72: 0.5 is a Gaussian chain, and `eedf.NU` an infinite one in a good
+    solvent. Between and beyond those the curve is an interpolation. `scale` is the root mean square distance.
+    Keep `loc` at 0, and so fit with ``floc=0``. Values have a relative error below 1e-9, in both tails too.
+
+    >>> import eedf
+    >>> chain = eedf.end_to_end(0.588, scale=5.0)
+    >>> print(f"{chain.moment(2):.6f}")
+    25.000000
+    >>> nu, _, rms = eedf.end_to_end.fit(chain.rvs(100_000, random_state=1), floc=0)
+    >>> print(f"{nu:.2f} {rms:.1f}")
+    0.59 5.0
+
+    `fit` gives no errors, and does not look at the data's quality: `eedf.compare` does both.
+    """
+
+    def _argcheck(self, *nu: Any) -> Any:
+        low, high = _core.nu_range(self._dim)
+        return (low <= nu[0]) & (nu[0] <= high)
+
+    def _shape_info(self) -> Any:
+        from scipy.stats._distn_infrastructure import _ShapeInfo
+
+        return [_ShapeInfo("nu", False, _core.nu_range(self._dim), (True, True))]
+
+    def fit(self, data: Any, *args: Any, **kwds: Any) -> Any:
+        """As `scipy.stats.rv_continuous.fit`, with a warning if nu ends at the edge of its range."""
+        is_fixed = any(kwds.get(key) is not None for key in ("f0", "fnu", "fix_nu"))
+        fitted = super().fit(data, *args, **kwds)
+        low, high = _core.nu_range(self._dim)
+        if not is_fixed and min(fitted[0] - low, high - fitted[0]) < 1e-3:
+            warn([f"nu = {fitted[0]:.3f} is at the edge of its range, so no curve fits; eedf.compare may say why"])
+        return fitted
+
+
+class end_to_end_2d_gen(end_to_end_gen):
+    """As `end_to_end`, in two dimensions, where `nu` runs from 0.45 to 0.85.
+
+    >>> import eedf
+    >>> print(f"{eedf.end_to_end_2d(0.5).sf(1.0):.6f}")  # a Gaussian chain: 1/e
+    0.367879
+    """
+
+    _dim = 2
+
+
+class ansatz_gen(_distance_gen):
+    """The distance by des Cloizeaux's ansatz for the self-avoiding walk in three dimensions.
+
+    It has no shape parameter, and `scale` is the root mean square distance.
+
+    >>> import eedf
+    >>> print(f"{eedf.ansatz.moment(4):.4f}")
+    1.5089
+    """
+
+    def _shape_info(self) -> Any:
+        return []
+
+
+class ansatz_2d_gen(ansatz_gen):
+    """As `ansatz`, in two dimensions.
+
+    >>> import eedf
+    >>> print(f"{eedf.ansatz_2d(scale=3.0).moment(2):.4f}")
+    9.0000
+    """
+
+    _dim = 2
+
+
+end_to_end = end_to_end_gen(a=0.0, name="end_to_end", shapes="nu")
+end_to_end_2d = end_to_end_2d_gen(a=0.0, name="end_to_end_2d", shapes="nu")
+ansatz = ansatz_gen(a=0.0, name="ansatz", shapes="")
+ansatz_2d = ansatz_2d_gen(a=0.0, name="ansatz_2d", shapes="")

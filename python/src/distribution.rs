@@ -1,0 +1,95 @@
+//! The distribution of the distance, over arrays.
+
+use std::time::Instant;
+
+use eedf::theory::{Dimension, EndToEnd, Exponents, Shape};
+use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
+use pyo3::prelude::*;
+
+use crate::call::{SLICE, briefly, value_error};
+
+/// Points between looks at the clock. The slowest, far out in a tail, take 0.1 ms each.
+const CHUNK: usize = 1024;
+
+type Array<'py> = Bound<'py, PyArray1<f64>>;
+
+/// A chain with R_rms = 1.
+#[pyclass(frozen, module = "eedf._core")]
+pub struct UnitChain(EndToEnd);
+
+impl UnitChain {
+    fn map<'py>(
+        &self,
+        points: &PyReadonlyArray1<'py, f64>,
+        function: impl Fn(&EndToEnd, f64) -> f64 + Sync,
+    ) -> PyResult<Array<'py>> {
+        let (py, points) = (points.py(), points.as_slice()?);
+        let result = PyArray1::zeros(py, points.len(), false);
+        let mut writable = result.readwrite();
+        let mut chunks = writable.as_slice_mut()?.chunks_mut(CHUNK).zip(points.chunks(CHUNK));
+        while chunks.len() > 0 {
+            briefly(py, || {
+                let start = Instant::now();
+                for (values, points) in &mut chunks {
+                    values.iter_mut().zip(points).for_each(|(value, &x)| *value = function(&self.0, x));
+                    if start.elapsed() > SLICE {
+                        break;
+                    }
+                }
+                Ok(())
+            })?;
+            py.check_signals()?;
+        }
+        Ok(result)
+    }
+}
+
+#[pymethods]
+impl UnitChain {
+    /// The effective curve, or without `nu` the ansatz.
+    #[new]
+    fn new(py: Python<'_>, dim: u32, nu: Option<f64>) -> PyResult<Self> {
+        briefly(py, || {
+            EndToEnd::new(dim.try_into()?, nu.map_or(Shape::Ansatz, Shape::Effective), 1.0).map(Self)
+        })
+    }
+
+    fn pdf<'py>(&self, points: PyReadonlyArray1<'py, f64>) -> PyResult<Array<'py>> {
+        self.map(&points, EndToEnd::pdf)
+    }
+
+    fn logpdf<'py>(&self, points: PyReadonlyArray1<'py, f64>) -> PyResult<Array<'py>> {
+        self.map(&points, EndToEnd::ln_pdf)
+    }
+
+    fn cdf<'py>(&self, points: PyReadonlyArray1<'py, f64>) -> PyResult<Array<'py>> {
+        self.map(&points, EndToEnd::cdf)
+    }
+
+    fn sf<'py>(&self, points: PyReadonlyArray1<'py, f64>) -> PyResult<Array<'py>> {
+        self.map(&points, EndToEnd::sf)
+    }
+
+    fn ppf<'py>(&self, points: PyReadonlyArray1<'py, f64>) -> PyResult<Array<'py>> {
+        self.map(&points, EndToEnd::quantile)
+    }
+
+    fn isf<'py>(&self, points: PyReadonlyArray1<'py, f64>) -> PyResult<Array<'py>> {
+        self.map(&points, EndToEnd::upper_quantile)
+    }
+
+    /// Infinite where it diverges or overflows, as scipy has it.
+    fn moment<'py>(&self, points: PyReadonlyArray1<'py, f64>) -> PyResult<Array<'py>> {
+        self.map(&points, |chain, power| chain.moment(power).unwrap_or(f64::INFINITY))
+    }
+}
+
+#[pyfunction]
+pub fn nu_range(dim: u32) -> PyResult<(f64, f64)> {
+    Ok(Shape::effective_range(Dimension::try_from(dim).map_err(value_error)?).into_inner())
+}
+
+#[pyfunction]
+pub fn walk_nu(dim: u32) -> PyResult<f64> {
+    Ok(Exponents::modern(dim.try_into().map_err(value_error)?).nu().value().to_f64())
+}

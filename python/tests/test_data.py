@@ -1,0 +1,107 @@
+import csv
+import io
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import eedf
+
+ROOT = Path(__file__).parents[2]
+
+
+def command_line(*arguments):
+    command = [sys.executable, "-m", "eedf", *map(str, arguments), "--format", "csv"]
+    printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    return {row["name"]: float(row["value"]) for row in csv.DictReader(io.StringIO(printed))}
+
+
+def test_a_path_gives_what_the_command_line_prints():
+    path = ROOT / "tests/data/cases/lammps_vector_100_chains.txt"
+    result, printed = eedf.compare(path), command_line("compare", path)
+    assert result.chains == printed["chains"] == 100
+    assert result.R_rms.value == pytest.approx(printed["R_rms"], abs=result.R_rms.error / 10)
+    assert result.curves["effective"].p == pytest.approx(printed["p_effective"], abs=1e-3)
+
+
+def test_every_layout_of_an_array_gives_the_same_size():
+    vectors = np.random.default_rng(1).normal(size=(500, 8, 3))
+    distances = np.linalg.norm(vectors, axis=-1)
+    layouts = [vectors, np.asfortranarray(vectors), vectors.reshape(-1, 3), distances, distances.ravel().tolist()]
+    for layout, chains in zip(layouts, [8, 8, 1, 8, 1], strict=True):
+        result = eedf.compare(layout)
+        assert (result.samples, result.chains, result.verdict) == (4000, chains, "consistent")
+        assert result.R_rms.value == pytest.approx(np.sqrt(np.mean(distances**2)), 1e-12)
+    assert eedf.compare(vectors[..., :2]).dim == 2
+    assert eedf.compare(distances**2, squared=True).M4.value == pytest.approx(result.M4.value)
+
+
+def test_a_histogram_has_errors_only_with_its_samples():
+    heights, edges = np.histogram(stats.maxwell.rvs(size=20_000, random_state=1), 60)
+    bins = np.column_stack([edges[:-1], heights])
+    assert eedf.compare(bins, histogram="left").R_rms.error is None
+    assert eedf.compare(bins, histogram="left", samples=2e4).verdict == "consistent"
+
+
+def test_a_warning_is_in_the_record_and_blames_the_caller():
+    with pytest.warns(eedf.EedfWarning, match="--skip") as caught:
+        result = eedf.compare(ROOT / "tests/data/cases/burn_in.txt")
+    assert result.verdict == "withheld" and result.warnings == [str(warning.message) for warning in caught]
+    assert caught[0].filename == __file__
+    skip = int(result.warnings[0].split("--skip ")[1].split()[0].rstrip(".,;"))
+    assert not eedf.compare(ROOT / "tests/data/cases/burn_in.txt", skip=skip).warnings
+
+
+def test_a_users_text_stays_text_in_a_notebook(tmp_path):
+    path = tmp_path / "<script>&.txt"
+    np.savetxt(path, stats.maxwell.rvs(size=500, random_state=1))
+    result = eedf.compare(path)
+    page = result._repr_html_()
+    assert "<table>" in page and "<img" in page and str(result.R_rms) in page
+    assert "<script>" not in page + result.svg and "&lt;script&gt;" in result.svg
+
+
+@pytest.mark.parametrize(
+    "data, keywords, message",
+    [
+        ([1, 2, np.nan, 3], {}, "distance 3 is NaN"),
+        ([], {}, "no data"),
+        (np.ones((4, 4, 4)), {}, "neither distances nor vectors"),
+        (np.ma.masked_less([1.0, 2, 3, 4], 2), {}, "masked"),
+        ([1j, 2, 3], {}, "real numbers"),
+        ([1, 2, 3], {"skip": -1}, "whole number"),
+        ([1, 2, 3], {"dim": 5}, "dimensions 2 and 3"),
+        ("no such file", {}, "no such file"),
+    ],
+)
+def test_bad_data_is_a_value_error(data, keywords, message):
+    with pytest.raises(ValueError, match=message):
+        eedf.compare(data, **keywords)
+
+
+def test_fret_broadcasts_and_inverts():
+    efficiency, forster = np.array([[0.1], [0.3], [0.9]]), np.array([5.4, 6.0])
+    sizes = eedf.fret(efficiency, forster, nu_eff=0.55, bonds=100)
+    # Fretica's two values.
+    assert (sizes.gaussian.value[1, 0], sizes.saw_nu.value[1, 0]) == pytest.approx((8.3155534, 7.8782068), abs=1e-7)
+    back = eedf.fret(rms=sizes.effective.value, forster=forster, nu_eff=0.55)
+    np.testing.assert_allclose(back.effective.value, np.tile(efficiency, 2), 1e-8)
+    chain = eedf.end_to_end(0.55, scale=sizes.effective.value[0, 1])
+    assert chain.expect(lambda r: 1 / (1 + (r / 6) ** 6)) == pytest.approx(0.1, 1e-7)
+    assert isinstance(eedf.fret(0.3, 5.4).spectral.value, float) and eedf.fret([], 5.4).model_error.shape == (0,)
+
+
+def test_fret_names_the_entry_that_it_refuses():
+    with pytest.raises(ValueError, match=r"at \[1\]: the efficiency must lie strictly between 0 and 1"):
+        eedf.fret([0.3, 1.2], 5.4)
+    with pytest.raises(ValueError, match="either"):
+        eedf.fret(0.3, 5.4, rms=8)
+
+
+def test_the_sampler_is_the_command_lines():
+    ours = eedf.sample(30, 4e5, dim=2, seed=5, chains=2)["Re2"]
+    printed = command_line("sample", "--steps", 30, "--attempts", "4e5", "--dim", 2, "--seed", 5, "--threads", 2)
+    assert ours.value == pytest.approx(printed["Re2"], abs=ours.error / 10)

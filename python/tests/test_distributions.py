@@ -1,0 +1,98 @@
+import pickle
+
+import numpy as np
+import pytest
+from scipy import integrate, stats
+
+import eedf
+
+R = np.geomspace(1e-4, 6, 60)
+P = np.array([1e-30, 1e-9, 0.01, 0.3, 0.5, 0.9, 1 - 1e-9])
+
+
+def gengamma(dim, nu, gamma):
+    shape = (dim + (gamma - 1) / nu) * (1 - nu), 1 / (1 - nu)
+    return stats.gengamma(*shape, scale=stats.gengamma.moment(2, *shape) ** -0.5)
+
+
+@pytest.mark.parametrize(
+    "ours, theirs",
+    [
+        (eedf.end_to_end(0.5), stats.maxwell(scale=3**-0.5)),
+        (eedf.end_to_end_2d(0.5, scale=2), stats.rayleigh(scale=2**0.5)),
+        (eedf.ansatz(), gengamma(3, 0.587597, 1.156953)),
+        (eedf.ansatz_2d(), gengamma(2, 3 / 4, 43 / 32)),
+    ],
+)
+def test_special_cases_equal_scipys_own(ours, theirs):
+    for method, points in dict(pdf=R, logpdf=R, cdf=R, sf=R, ppf=P, isf=P).items():
+        np.testing.assert_allclose(getattr(ours, method)(points), getattr(theirs, method)(points), 2e-9, 1e-300)
+    np.testing.assert_allclose(ours.stats("mvsk"), theirs.stats("mvsk"), 1e-7)
+    assert ours.moment(7) == pytest.approx(theirs.moment(7), 1e-7)
+
+
+def test_the_effective_curve_is_a_distribution_of_the_given_size():
+    chain = eedf.end_to_end(0.63, scale=5)
+    assert integrate.quad(chain.pdf, 0, 4)[0] == pytest.approx(chain.cdf(4), 1e-9)
+    assert chain.expect(np.square) == pytest.approx(25, 1e-8)
+    assert chain.expect(lambda r: r**4) == pytest.approx(chain.moment(4), 1e-8)
+
+
+def test_arguments_broadcast():
+    r, nu, scale = np.arange(1.0, 9)[::2, None, None], np.array([[0.6], [0.5], [0.6]]), np.array([2.0, 3.0])
+    for method, x in dict(pdf=r, logpdf=r, cdf=r, sf=r, ppf=r / 9, isf=r / 9).items():
+        function = getattr(eedf.end_to_end, method)
+        one_by_one = np.vectorize(lambda x, nu, scale, f=function: f(x, nu, scale=scale))(x, nu, scale)
+        np.testing.assert_array_equal(function(x, nu, scale=scale), one_by_one, strict=True)
+    np.testing.assert_allclose(eedf.end_to_end.moment(2, nu, scale=scale), np.tile(scale**2, (3, 1)))
+    assert eedf.end_to_end.rvs(nu, scale=scale, size=(5, 3, 2)).shape == (5, 3, 2)
+
+
+@pytest.mark.parametrize("method", ["pdf", "logpdf", "cdf", "sf", "ppf", "isf"])
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_odd_arguments_are_treated_as_scipy_treats_them(method):
+    ours, theirs = getattr(eedf.end_to_end, method), getattr(stats.maxwell, method)
+    points = [np.nan, -np.inf, -1, 0, 0.5, 1, 2]
+    np.testing.assert_allclose(ours(points, 0.5), theirs(points, scale=3**-0.5), 1e-9)
+    assert np.isnan(ours(0.5, [0.3, 0.73, np.nan])).all() and np.isnan(ours(0.5, 0.6, scale=[-1, 0, np.nan])).all()
+    assert type(ours(0.5, 0.6)) is type(theirs(0.5)) and ours([], 0.6).shape == (0,)
+    np.testing.assert_allclose(ours(np.array([0.25, 0.5], ">f4"), 0.6), ours([0.25, 0.5], 0.6))
+
+
+def test_draws_follow_the_law_and_the_random_state():
+    chain = eedf.end_to_end(0.55, scale=2)
+    # A right sampler fails for one seed in 1,000.
+    assert stats.kstest(chain.rvs(50_000, random_state=np.random.default_rng(1)), chain.cdf).pvalue > 1e-3
+    copy = pickle.loads(pickle.dumps(chain))
+    np.testing.assert_array_equal(chain.rvs(5, random_state=7), copy.rvs(5, random_state=np.random.RandomState(7)))
+    with pytest.raises(ValueError, match="Domain error"):
+        eedf.end_to_end.rvs(0.9)
+
+
+@pytest.mark.parametrize("family, nu", [(eedf.end_to_end, 0.4), (eedf.end_to_end, 0.68), (eedf.end_to_end_2d, 0.55)])
+@pytest.mark.parametrize("rms", [3e-9, 5.0, 4e6])
+def test_fit_finds_the_maximum_in_any_units(family, nu, rms):
+    distances = family.rvs(nu, scale=rms, size=20_000, random_state=2)
+    fitted = np.array(family.fit(distances, floc=0))
+    # Both are over five standard errors.
+    assert fitted[0] == pytest.approx(nu, abs=0.03) and fitted[2] == pytest.approx(rms, 0.02)
+    for step in [(5e-4, 0, 0), (0, 0, 5e-4 * rms)]:
+        assert family.nnlf(fitted, distances) < min(
+            family.nnlf(fitted + s * np.array(step), distances) for s in (1, -1)
+        )
+
+
+def test_fit_takes_scipys_other_forms():
+    distances = eedf.ansatz.rvs(scale=5, size=5000, random_state=3)
+    assert eedf.ansatz.fit(distances, floc=0)[1] == pytest.approx(5, 0.03)
+    assert eedf.end_to_end.fit(distances, floc=0, fnu=0.72)[0] == 0.72
+    censored = stats.CensoredData.right_censored(np.minimum(distances, 7), distances > 7)
+    assert eedf.end_to_end.fit(censored, floc=0)[2] == pytest.approx(5, 0.03)
+    assert stats.fit(eedf.ansatz, distances[:200], {"scale": (1, 10)}).success
+    with pytest.raises(ValueError, match="non-finite"):
+        eedf.end_to_end.fit([1, 2, np.nan], floc=0)
+
+
+def test_fit_warns_when_no_shape_will_do():
+    with pytest.warns(eedf.EedfWarning, match="edge of its range"):
+        eedf.end_to_end.fit(np.random.default_rng(1).normal(5, 0.3, 2000), floc=0)
