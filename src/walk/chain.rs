@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
-use super::tree::Turn;
+use super::lattice::Turn;
 use super::{Batch, Bins, Lattice, Pivot};
 
 /// Batches in a chain, if it has that many attempts.

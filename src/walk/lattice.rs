@@ -26,6 +26,9 @@ pub enum Lattice {
 /// (x₀, x₁, x₂, x₃, −x₀, −x₁, −x₂, −x₃).
 pub(super) type Symmetry = [u8; 4];
 
+/// The index of a symmetry in [`Lattice::symmetries`].
+pub(super) type Turn = u16;
+
 impl Lattice {
     /// The dimension d.
     pub fn dimension(self) -> usize {

@@ -15,11 +15,14 @@
 
 mod batch;
 mod bins;
+mod block;
 mod chain;
+mod collision;
 mod enumerate;
 mod file;
 mod lanes;
 mod lattice;
+mod motion;
 mod pivot;
 mod run;
 mod tree;

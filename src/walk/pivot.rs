@@ -3,8 +3,12 @@
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
-use super::lanes::Portable;
-use super::tree::{MOST_STEPS, Scratch, Tree, Turn};
+use super::block::SITES;
+use super::collision::Search;
+use super::lanes::{Lanes, Portable};
+use super::lattice::{Symmetry, Turn};
+use super::motion;
+use super::tree::{MOST_STEPS, Tree};
 use super::{Lattice, Site};
 use crate::Result;
 use crate::error::require;
@@ -17,8 +21,19 @@ use crate::error::require;
 #[derive(Clone, Debug)]
 pub struct Pivot {
     tree: Tree,
-    scratch: Box<Scratch>,
+    search: Box<Search>,
+    turns: Vec<Symmetry>,
     random: Pcg64,
+    /// Drawn one attempt ahead, so that its part of the tree can be fetched in the meantime.
+    upcoming: Draw,
+}
+
+/// The random part of an attempt.
+#[derive(Clone, Copy, Debug, Default)]
+struct Draw {
+    site: usize,
+    /// An index into the turns other than the site's present one.
+    other: usize,
 }
 
 /// Every attempt takes this many random words, so a stream can be entered anywhere.
@@ -49,7 +64,11 @@ impl Pivot {
         let mut wide = || u128::from(source.next_u64()) << 64 | u128::from(source.next_u64());
         let mut random = Pcg64::new(wide(), wide());
         random.advance(DRAWS_PER_ATTEMPT * u128::from(attempts));
-        Self { tree: Tree::new(lattice, turns), scratch: Box::default(), random }
+        let all = motion::turns(lattice);
+        let tree = Tree::new(lattice, turns.map(|turn| all[usize::from(turn)]));
+        let mut chain = Self { tree, search: Search::new(), turns: all, random, upcoming: Draw::default() };
+        chain.draw();
+        chain
     }
 
     /// Attempts after which the rod is forgotten: at least 20 accepted pivots for
@@ -62,35 +81,60 @@ impl Pivot {
         (20 * u64::from(steps) * attempts_per_success).max(10_000)
     }
 
-    /// A site and a new turn for it. Another turn is the old one times a symmetry.
-    fn propose(&mut self) -> (usize, Turn) {
+    #[inline(always)]
+    fn draw(&mut self) {
         let mut below = |bound: usize| ((u128::from(self.random.next_u64()) * bound as u128) >> 64) as usize;
-        let (site, other) = (below(self.tree.steps()), below(self.tree.symmetries() - 1) as Turn);
-        (site, other + Turn::from(other >= self.tree.turn(site)))
+        self.upcoming = Draw { site: below(self.tree.steps()), other: below(self.turns.len() - 1) };
+    }
+
+    /// The site of the next attempt, and the index of its new turn. Another turn is the old one times a symmetry.
+    #[inline(always)]
+    fn proposal(&self) -> (usize, usize) {
+        let Draw { site, other } = self.upcoming;
+        // The list is sorted, so this skips the present turn.
+        let is_past = u32::from_be_bytes(self.turns[other]) >= u32::from_be_bytes(self.tree.turn(site));
+        (site, other + usize::from(is_past))
     }
 
     /// Makes one attempt, and returns whether it was accepted. A rejected
     /// attempt counts as a sample too.
     pub fn attempt(&mut self) -> bool {
-        let (site, turn) = self.propose();
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("avx2") {
             // SAFETY: the processor has just been seen to support AVX2.
             #[allow(unsafe_code)]
-            return unsafe { self.pivot_with_avx2(site, turn) };
+            return unsafe { self.attempt_with_avx2() };
         }
-        self.pivot_portably(site, turn)
+        self.attempt_portably()
     }
 
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx2")]
-    fn pivot_with_avx2(&mut self, site: usize, turn: Turn) -> bool {
-        self.tree.pivot::<super::lanes::Avx2>(site, turn, &mut self.scratch)
+    fn attempt_with_avx2(&mut self) -> bool {
+        self.attempt_with::<super::lanes::Avx2>()
     }
 
     #[inline(never)]
-    fn pivot_portably(&mut self, site: usize, turn: Turn) -> bool {
-        self.tree.pivot::<Portable>(site, turn, &mut self.scratch)
+    fn attempt_portably(&mut self) -> bool {
+        self.attempt_with::<Portable>()
+    }
+
+    #[inline(always)]
+    fn attempt_with<L: Lanes>(&mut self) -> bool {
+        let (site, turn) = self.proposal();
+        self.draw();
+        self.tree.prefetch_path::<L>(self.upcoming.site);
+
+        let leaf = self.tree.leaf_of(site);
+        let (old_block, old_node) = (*self.tree.block(leaf), *self.tree.node(leaf));
+        let Some(block) = old_block.turned::<L>(site % SITES, self.turns[turn]) else { return false };
+        let boxes = self.tree.replace::<L>(site, block);
+        if self.search.finds_collision(&self.tree, leaf, boxes) {
+            self.tree.restore(leaf, old_block, old_node);
+            return false;
+        }
+        self.tree.refresh_above::<L>(leaf);
+        true
     }
 
     /// The last site; the first is the origin.
@@ -104,7 +148,8 @@ impl Pivot {
     }
 
     pub(super) fn turns(&self) -> Vec<Turn> {
-        (0..self.tree.steps()).map(|site| self.tree.turn(site)).collect()
+        let index = |turn: Symmetry| self.turns.partition_point(|other| *other < turn) as Turn;
+        (0..self.tree.steps()).map(|site| index(self.tree.turn(site))).collect()
     }
 }
 
@@ -174,14 +219,15 @@ mod tests {
             let mut native = Pivot::new(lattice, steps, seed)?;
             let (mut portable, mut reference) = (native.clone(), Reference::rod(lattice, steps));
             for _ in 0..1500 {
-                let (site, turn) = portable.propose();
-                let accepted = reference.pivot(site, turn);
-                prop_assert_eq!(portable.pivot_portably(site, turn), accepted);
+                let (site, turn) = portable.proposal();
+                let accepted = reference.pivot(site, turn as Turn);
+                prop_assert_eq!(portable.attempt_portably(), accepted);
                 prop_assert_eq!(native.attempt(), accepted);
                 prop_assert_eq!(Some(&native.end_to_end()), reference.sites.last());
             }
             prop_assert_eq!(&native.sites(), &reference.sites);
             prop_assert_eq!(&portable.sites(), &reference.sites);
+            prop_assert_eq!(native.turns(), reference.turns);
         }
     }
 

@@ -13,7 +13,7 @@ use crate::Result;
 use crate::error::require;
 
 const MOST_CHAINS: u32 = 1024;
-/// The most steps in memory at once, over all chains: 13 GB.
+/// The most steps in memory at once, over all chains: about 7 GB.
 const MOST_LIVE_STEPS: u64 = 1 << 28;
 
 /// What to sample. The same plan gives the same result on any machine.
@@ -68,7 +68,7 @@ impl Run {
         require!(
             u64::from(steps) * u64::from(chains) <= MOST_LIVE_STEPS,
             Limit,
-            "steps times chains is limited to {MOST_LIVE_STEPS}, which takes 13 GB"
+            "steps times chains is limited to {MOST_LIVE_STEPS}, which takes about 7 GB"
         );
         require!(
             attempts.max(warm_up) <= MOST_ATTEMPTS,

@@ -1,275 +1,155 @@
-//! Clisby's SAW-tree, as a segment tree over rigid motions.
+//! The SAW-tree of Clisby, "Efficient implementation of the pivot algorithm for self-avoiding walks",
+//! as a segment tree over rigid motions.
 //!
-//! Leaf i is site i at the origin of its own frame, with the motion
-//! x ↦ qᵢ(x + e₁) that leads to the next site's frame. A pivot at site i changes
-//! the turn qᵢ and nothing else. A node holds the bounding box of its sites and
-//! the product of their motions, both in the frame of its first site. Node v has
-//! children 2v and 2v + 1, so there are no pointers, and nothing is rebalanced.
-//!
-//! A vector fills eight lanes as (x, −x) and a box as (max, −min), in units of 16.
-//! A symmetry then only permutes lanes. A motion keeps that permutation in the
-//! spare low bits of its translation, so applying it is one permute and one add.
+//! At each site the walk makes a turn, which is a symmetry of the lattice, and then steps forward. A
+//! pivot changes one turn and nothing else. A leaf is a [`Block`] of eight sites. A node holds the box
+//! around its sites and the product of their motions. Node v has children 2v and 2v + 1, so there are no
+//! pointers, and nothing is rebalanced.
 
-use super::lanes::{Lanes, Portable};
+use std::array::from_fn;
+
+use super::block::{Block, SITES};
+use super::lanes::{Lanes, Portable, UNIT};
+use super::lattice::Symmetry;
+use super::motion::{IDENTITY, Motion, Node, forward, moved};
 use super::{Lattice, Site};
-
-/// The index of a symmetry in [`Lattice::symmetries`].
-pub(super) type Turn = u16;
 
 /// The longest walk: a sum of two coordinates must fit in a lane.
 pub(super) const MOST_STEPS: u32 = 1 << 25;
-const UNIT: i32 = 16;
-const IDENTITY: [i32; 8] = [0, 1, 2, 3, 4, 5, 6, 7];
-/// Permuting by this turns a vector, a box or a motion into its negative.
-const NEGATE: [i32; 8] = [4, 5, 6, 7, 0, 1, 2, 3];
-/// More than the levels of the tallest tree.
-const LEVELS: usize = 32;
-
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(C, align(16))]
-struct Node {
-    bounds: [i32; 8],
-    /// The first four lanes; the others are their negative.
-    motion: [i32; 4],
-}
-
-impl Node {
-    #[inline(always)]
-    fn motion<L: Lanes>(&self) -> L {
-        // In the upper half, −t is !t + 1 and the permutation points to the other half.
-        const FLIP: i32 = -UNIT | 4;
-        let twice = L::load_twice(&self.motion);
-        twice
-            .xor(L::load(&[0, 0, 0, 0, FLIP, FLIP, FLIP, FLIP]))
-            .add(L::load(&[0, 0, 0, 0, UNIT, UNIT, UNIT, UNIT]))
-    }
-}
-
-/// `frame` applied to a box, or composed with a motion.
-#[inline(always)]
-fn moved<L: Lanes>(frame: L, object: L) -> L {
-    object.permute(frame).add(frame.and(L::load(&[-UNIT; 8])))
-}
-
-/// A subtree placed in space. Those after the pivot are placed negated, so
-/// that two boxes meet exactly if their sum has no negative lane.
-#[derive(Clone, Copy, Debug, Default)]
-struct Placed<L> {
-    index: usize,
-    frame: L,
-    /// With up to 7 added to each lane, which the unit of 16 makes harmless.
-    bounds: L,
-}
-
-#[inline(always)]
-fn meet<L: Lanes>(before: L, after: L) -> bool {
-    !before.add(after).any_negative()
-}
-
-type Stored = Placed<[i32; 8]>;
-
-impl<L: Lanes> Placed<L> {
-    #[inline(always)]
-    fn store(self) -> Stored {
-        Placed { index: self.index, frame: self.frame.store(), bounds: self.bounds.store() }
-    }
-}
-
-impl Stored {
-    #[inline(always)]
-    fn load<L: Lanes>(&self) -> Placed<L> {
-        Placed { index: self.index, frame: L::load(&self.frame), bounds: L::load(&self.bounds) }
-    }
-}
-
-/// Working space for a pivot, kept so that it need not be cleared for each.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Scratch {
-    /// The frame of the subtree before the path, at each level.
-    frames: [[i32; 8]; LEVELS],
-    /// For each side of the pivot the subtrees so far, nearest first, each with
-    /// the box around it and all nearer ones.
-    sides: [[(Stored, [i32; 8]); LEVELS]; 2],
-    /// Pairs of subtrees still to be tested.
-    pending: Vec<[Stored; 2]>,
-}
+/// The top levels of a tree, 2¹² nodes or 256 kB, stay in the cache by themselves.
+const CACHED_LEVELS: u32 = 12;
 
 #[derive(Clone, Debug)]
 pub(super) struct Tree {
-    /// The inner nodes, from index 1; one for each leaf but one.
-    inner: Vec<Node>,
-    /// The leaves, in the order of their node indices.
-    turns: Vec<Turn>,
-    /// The leaf for each turn, and last the one for the end of the walk.
-    leaves: Vec<Node>,
+    lattice: Lattice,
+    steps: usize,
+    forward: Motion,
+    /// From index 1. The second half are the leaves.
+    nodes: Vec<Node>,
+    /// In the order of their leaves.
+    blocks: Vec<Block>,
 }
 
 impl Tree {
-    /// The walk with these turns, each below the order of the point group.
-    pub fn new(lattice: Lattice, turns: impl ExactSizeIterator<Item = Turn>) -> Self {
-        let leaf = |q: [u8; 4], step: i32| {
-            let motion = q.map(|entry| {
-                i32::from(entry) + step * UNIT * (i32::from(entry == 0) - i32::from(entry == 4))
-            });
-            Node { motion, ..Node::default() }
-        };
-        let leaves: Vec<Node> =
-            lattice.symmetries().into_iter().map(|q| leaf(q, 1)).chain([leaf([0, 1, 2, 3], 0)]).collect();
-        let sites = turns.len() + 1;
-        let mut turns: Vec<Turn> = turns.chain([leaves.len() as Turn - 1]).collect();
+    /// The walk with these turns, which are among [`motion::turns`](super::motion::turns).
+    pub fn new(lattice: Lattice, turns: impl Iterator<Item = Symmetry>) -> Self {
+        // The last site makes no turn.
+        let (turns, forward): (Vec<_>, _) = (turns.chain([[0, 1, 2, 3]]).collect(), forward(lattice));
+        let mut blocks: Vec<Block> = turns.chunks(SITES).map(|turns| Block::new(turns, &forward)).collect();
+        let (steps, count) = (turns.len() - 1, blocks.len());
         // The walk begins with the leftmost leaf of the deepest level.
-        turns.rotate_right(sites.next_power_of_two() - sites);
-        let mut tree = Self { inner: vec![Node::default(); sites], turns, leaves };
-        (1..sites).rev().for_each(|index| tree.refresh::<Portable>(index));
+        blocks.rotate_right(count.next_power_of_two() - count);
+        let mut tree = Self { lattice, steps, forward, nodes: vec![Node::default(); 2 * count], blocks };
+        for site in (0..=steps).step_by(SITES) {
+            tree.replace::<Portable>(site, *tree.block(tree.leaf_of(site)));
+        }
+        (1..count).rev().for_each(|index| tree.refresh::<Portable>(index));
         tree
     }
 
     pub fn steps(&self) -> usize {
-        self.turns.len() - 1
-    }
-
-    /// The order of the point group.
-    pub fn symmetries(&self) -> usize {
-        self.leaves.len() - 1
-    }
-
-    pub fn turn(&self, site: usize) -> Turn {
-        self.turns[self.leaf_of(site) - self.inner.len()]
-    }
-
-    pub fn end_to_end(&self) -> Site {
-        self.inner[1].motion.map(|lane| lane.div_euclid(UNIT))
-    }
-
-    pub fn sites(&self) -> Vec<Site> {
-        let advance = |frame: &mut Portable, site| {
-            let here = frame.store();
-            *frame = moved(*frame, self.node(self.leaf_of(site)).motion());
-            Some(std::array::from_fn(|j| here[j].div_euclid(UNIT)))
-        };
-        (0..=self.steps()).scan(Portable::load(&IDENTITY), advance).collect()
-    }
-
-    fn leaf_of(&self, site: usize) -> usize {
-        let sites = self.inner.len();
-        let index = sites.next_power_of_two() + site;
-        if index < 2 * sites { index } else { index - sites }
+        self.steps
     }
 
     #[inline(always)]
-    fn node(&self, index: usize) -> &Node {
-        match self.inner.get(index) {
-            Some(node) => node,
-            None => &self.leaves[usize::from(self.turns[index - self.inner.len()])],
+    pub fn turn(&self, site: usize) -> Symmetry {
+        self.block(self.leaf_of(site)).turn(site % SITES)
+    }
+
+    fn position(&self, frame: &Motion) -> Site {
+        from_fn(|axis| if axis < self.lattice.dimension() { frame[axis].div_euclid(UNIT) } else { 0 })
+    }
+
+    pub fn end_to_end(&self) -> Site {
+        self.position(&self.nodes[1].motion)
+    }
+
+    pub fn sites(&self) -> Vec<Site> {
+        let (mut frame, mut sites) = (Portable::load(&IDENTITY), Vec::new());
+        for turn in (0..=self.steps).map(|site| self.turn(site)) {
+            sites.push(self.position(&frame.store()));
+            let turn = Portable::load(&from_fn(|lane| i32::from(turn[lane % 4]) ^ (lane as i32 & 4)));
+            frame = moved(moved(frame, turn), Portable::load(&self.forward));
         }
+        sites
+    }
+
+    #[inline(always)]
+    pub fn leaf_of(&self, site: usize) -> usize {
+        let count = self.blocks.len();
+        let index = count.next_power_of_two() + site / SITES;
+        if index < 2 * count { index } else { index - count }
+    }
+
+    #[inline(always)]
+    pub fn is_leaf(&self, index: usize) -> bool {
+        index >= self.blocks.len()
+    }
+
+    #[inline(always)]
+    pub fn node(&self, index: usize) -> &Node {
+        &self.nodes[index]
+    }
+
+    #[inline(always)]
+    pub fn block(&self, leaf: usize) -> &Block {
+        &self.blocks[leaf - self.blocks.len()]
+    }
+
+    /// Puts in a new block for this site, and returns its boxes up to the site and after it.
+    /// The nodes above it are out of date until [`refresh_above`](Self::refresh_above).
+    #[inline(always)]
+    pub fn replace<L: Lanes>(&mut self, site: usize, block: Block) -> [L; 2] {
+        let (leaf, [before, after]) = (self.leaf_of(site), block.boxes::<L>(site % SITES));
+        let onward = if site / SITES == self.steps / SITES { &IDENTITY } else { &self.forward };
+        let motion = moved(block.last_frame(), L::load(onward)).store();
+        self.restore(leaf, block, Node { bounds: before.max(after).store(), motion });
+        [before, after]
+    }
+
+    #[inline(always)]
+    pub fn restore(&mut self, leaf: usize, block: Block, node: Node) {
+        let first_leaf = self.blocks.len();
+        (self.blocks[leaf - first_leaf], self.nodes[leaf]) = (block, node);
     }
 
     /// Recomputes an inner node from its children.
     #[inline(always)]
     fn refresh<L: Lanes>(&mut self, index: usize) {
-        let (first, second) = (self.node(2 * index), self.node(2 * index + 1));
-        let frame: L = first.motion();
+        let (first, second) = (&self.nodes[2 * index], &self.nodes[2 * index + 1]);
+        let frame = L::load(&first.motion);
         let bounds = L::load(&first.bounds).max(moved(frame, L::load(&second.bounds))).store();
-        let [a, b, c, d, ..] = moved(frame, second.motion()).store();
-        self.inner[index] = Node { bounds, motion: [a, b, c, d] };
+        self.nodes[index] = Node { bounds, motion: moved(frame, L::load(&second.motion)).store() };
     }
 
     #[inline(always)]
-    fn place<L: Lanes>(&self, index: usize, frame: L) -> Placed<L> {
-        let bounds =
-            self.inner.get(index).map_or(frame, |node| L::load(&node.bounds).permute(frame).add(frame));
-        Placed { index, frame, bounds }
-    }
-
-    #[inline(always)]
-    fn children<L: Lanes>(&self, parent: Placed<L>) -> [Placed<L>; 2] {
-        let first = 2 * parent.index;
-        [
-            self.place(first, parent.frame),
-            self.place(first + 1, moved(parent.frame, self.node(first).motion())),
-        ]
-    }
-
-    /// Whether two subtrees whose boxes meet share a site. The larger is split,
-    /// and the half nearer to the pivot is tried first.
-    #[inline(always)]
-    fn collide<L: Lanes>(
-        &self,
-        mut before: Placed<L>,
-        mut after: Placed<L>,
-        pending: &mut Vec<[Stored; 2]>,
-    ) -> bool {
-        pending.clear();
-        loop {
-            if before.index.min(after.index) >= self.inner.len() {
-                return true;
-            } else if before.index < after.index {
-                let [far, near] = self.children(before);
-                if meet(far.bounds, after.bounds) {
-                    pending.push([far.store(), after.store()]);
-                }
-                before = near;
-            } else {
-                let [near, far] = self.children(after);
-                if meet(before.bounds, far.bounds) {
-                    pending.push([before.store(), far.store()]);
-                }
-                after = near;
-            }
-            if !meet(before.bounds, after.bounds) {
-                let Some([one, other]) = pending.pop() else { return false };
-                (before, after) = (one.load(), other.load());
-            }
+    pub fn refresh_above<L: Lanes>(&mut self, mut index: usize) {
+        while index > 1 {
+            index /= 2;
+            self.refresh::<L>(index);
         }
     }
 
-    /// Gives `site` a new turn if the walk stays self-avoiding.
-    ///
-    /// The subtrees that hang off the path to the site tile the rest of the
-    /// walk. They are taken from the bottom up, since most collisions happen
-    /// near the pivot, and each is tested against those of the other side.
+    /// Starts loading what a search may read two steps on. Below the leaves that is nothing, and harmless.
     #[inline(always)]
-    pub fn pivot<L: Lanes>(&mut self, site: usize, turn: Turn, scratch: &mut Scratch) -> bool {
-        let leaf = self.leaf_of(site);
-        let height = leaf.ilog2() as usize;
-        let mut frame = L::load(&IDENTITY);
-        let mut right_turns = leaf ^ (1 << height);
-        while let Some(level) = right_turns.checked_ilog2() {
-            scratch.frames[level as usize] = frame.store();
-            frame = moved(frame, self.node((leaf >> level) - 1).motion());
-            right_turns ^= 1 << level;
+    pub fn prefetch_grandchildren<L: Lanes>(&self, index: usize) {
+        for grandchild in 4 * index..4 * index + 4 {
+            L::prefetch(self.nodes.as_ptr().wrapping_add(grandchild));
         }
-        frame = moved(frame, self.leaves[usize::from(turn)].motion()).permute(L::load(&NEGATE));
+    }
 
-        let mut counts = [0; 2];
-        for level in 0..height {
-            let sibling = (leaf >> level) ^ 1;
-            let side = sibling & 1;
-            let new = self.place(sibling, if side == 0 { L::load(&scratch.frames[level]) } else { frame });
-            if side == 1 {
-                frame = moved(frame, self.node(sibling).motion());
-            }
-            for (old, hull) in scratch.sides[1 - side][..counts[1 - side]].iter().rev() {
-                if !meet(new.bounds, L::load(hull)) {
-                    break;
-                }
-                let old: Placed<L> = old.load();
-                let (before, after) = if side == 0 { (new, old) } else { (old, new) };
-                if meet(new.bounds, old.bounds) && self.collide(before, after, &mut scratch.pending) {
-                    return false;
-                }
-            }
-            let seen = &mut scratch.sides[side];
-            let hull =
-                counts[side].checked_sub(1).map_or(new.bounds, |last| new.bounds.max(L::load(&seen[last].1)));
-            seen[counts[side]] = (new.store(), hull.store());
-            counts[side] += 1;
+    /// Starts loading what a pivot at this site will read first.
+    #[inline(always)]
+    pub fn prefetch_path<L: Lanes>(&self, site: usize) {
+        if self.nodes.len() >> CACHED_LEVELS <= 2 {
+            return;
         }
-
-        self.turns[leaf - self.inner.len()] = turn;
-        for level in 1..=height {
-            self.refresh::<L>(leaf >> level);
+        let mut index = self.leaf_of(site);
+        L::prefetch(self.block(index));
+        while index >> CACHED_LEVELS > 0 {
+            L::prefetch(&self.nodes[index]);
+            L::prefetch(&self.nodes[index ^ 1]);
+            index /= 2;
         }
-        true
     }
 }
