@@ -12,7 +12,7 @@ use crate::{Error, Result};
 
 /// A generator of the ring [`Exact`]: a constant, or a variable that a
 /// derivation keeps open.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Symbol {
     /// Euler's constant γ_E.
@@ -93,7 +93,8 @@ impl Exact {
 
     /// Replaces a symbol by a value.
     pub fn substitute(&self, symbol: Symbol, value: &Self) -> Result<Self> {
-        self.evaluate(Self::rational, |s| Ok(if s == symbol { value.clone() } else { s.into() }))
+        let base = |other| if other == symbol { value.clone() } else { Self::from(other) };
+        self.evaluate(Self::rational, |other, power| Ok(base(other).powi(power)))
     }
 
     /// The coefficient of `symbol` raised to `power`.
@@ -125,17 +126,17 @@ impl Exact {
         self.terms.keys().any(|monomial| monomial[symbol as usize] != 0)
     }
 
-    /// The value in another kind of number, given its rationals and symbols.
+    /// The value in another kind of number, given its rationals and the positive powers of its symbols.
     pub(crate) fn evaluate<T: Scalar>(
         &self,
         rational: impl Fn(BigRational) -> T,
-        value_of: impl Fn(Symbol) -> Result<T>,
+        power_of: impl Fn(Symbol, u32) -> Result<T>,
     ) -> Result<T> {
         let mut sum = rational(BigRational::zero());
         for (monomial, coefficient) in &self.terms {
             let mut term = rational(coefficient.clone());
             for (symbol, power) in factors(monomial) {
-                let factor = value_of(symbol)?.powi(power.unsigned_abs());
+                let factor = power_of(symbol, power.unsigned_abs())?;
                 term = if power > 0 { term * factor } else { term.over(&factor)? };
             }
             sum = sum + term;

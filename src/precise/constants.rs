@@ -1,46 +1,72 @@
 //! The generators of the ring of constants, to any precision.
 
 use std::cell::RefCell;
+use std::collections::HashMap;
 
 use rug::{Assign, Float, Integer, float::Constant};
 
 use super::splitting::{Hypergeometric, Term};
-use super::{Ball, Magnitude};
-use crate::exact::{Exact, Symbol};
+use super::{Ball, Magnitude, Real};
+use crate::exact::{Exact, Scalar, Symbol};
 use crate::{Error, Result};
 
+/// π is this power of its symbol.
+const PI: (Symbol, u32) = (Symbol::SqrtPi, 2);
+
 thread_local! {
-    /// The most precise value of each constant so far.
-    static KNOWN: RefCell<Vec<(Symbol, Ball)>> = const { RefCell::new(Vec::new()) };
+    /// The most precise value so far of each power of a constant.
+    static KNOWN: RefCell<HashMap<(Symbol, u32), Ball>> = RefCell::default();
 }
 
-pub(super) fn enclose(symbol: Symbol, bits: u32) -> Result<Ball> {
-    let known = KNOWN
-        .with_borrow(|known| known.iter().find(|(s, ball)| *s == symbol && ball.mid.prec() >= bits).cloned());
-    if let Some((_, ball)) = known {
+/// A positive power of a constant.
+pub(super) fn enclose(key: (Symbol, u32), bits: u32) -> Result<Ball> {
+    let known = KNOWN.with_borrow(|known| known.get(&key).filter(|ball| ball.mid.prec() >= bits).cloned());
+    if let Some(ball) = known {
         return Ok(ball.with_bits(bits));
     }
     let mpfr = |constant| Ball::rounded(Float::with_val(bits, constant));
-    let ball = match symbol {
-        Symbol::Euler => mpfr(Constant::Euler),
-        Symbol::Log2 => mpfr(Constant::Log2),
-        Symbol::LogPi => mpfr(Constant::Pi).ln()?,
-        Symbol::SqrtPi => mpfr(Constant::Pi).sqrt()?,
-        Symbol::L => dirichlet_l(bits)?,
-        Symbol::Zeta3 => apery(bits)?,
-        variable => {
+    let raised = |base, power| Result::Ok(Real::Enclosed(enclose(base, bits)?).powi(power).into_ball());
+    let ball = match key {
+        PI => pi(bits)?,
+        (Symbol::SqrtPi, power) if power % 2 == 0 => raised(PI, power / 2)?,
+        (symbol, power @ 2..) => raised((symbol, 1), power)?,
+        (Symbol::Euler, _) => mpfr(Constant::Euler),
+        (Symbol::Log2, _) => mpfr(Constant::Log2),
+        (Symbol::LogPi, _) => enclose(PI, bits)?.ln()?,
+        (Symbol::SqrtPi, _) => enclose(PI, bits)?.sqrt()?,
+        (Symbol::L, _) => dirichlet_l(bits)?,
+        (Symbol::Zeta3, _) => apery(bits)?,
+        (variable, _) => {
             return Err(Error::Invalid(format!("{} is a variable and has no value", Exact::from(variable))));
         }
     };
-    KNOWN.with_borrow_mut(|known| {
-        known.retain(|(s, _)| *s != symbol);
-        known.push((symbol, ball.clone()));
-    });
+    KNOWN.with_borrow_mut(|known| known.insert(key, ball.clone()));
     Ok(ball)
 }
 
+/// The Chudnovskys' series, 426880 √10005/π = Σ (−1)ᵏ (6k)! (545140134k + 13591409)/((3k)! k!³ 640320³ᵏ).
+///
+/// It alternates. Without its weight a term is under 1728/640320³ < 2⁻⁴⁷ of the last, and a weight is under 2³⁰(k + 1).
+fn pi(bits: u32) -> Result<Ball> {
+    let (count, working) = (u64::from(bits) / 47 + 3, bits + 24);
+    let series = Hypergeometric {
+        term: &|index, term| {
+            let k = i128::from(index);
+            term.weight.assign(545_140_134 * k + 13_591_409);
+            term.above.assign(if k == 0 { 1 } else { -(6 * k - 5) * (2 * k - 1) * (6 * k - 1) });
+            term.below.assign(if k == 0 { 1 } else { k.pow(3) * (640_320_i128.pow(3) / 24) });
+        },
+        shift: 0,
+        depth: &|k| 47.0 * k as f64 - 40.0,
+    };
+    let first_omitted = Magnitude(30.0 - 47.0 * count as f64) * Magnitude::above(count as f64 + 1.0);
+    let sum = series.partial_sum(count, working)?.widened(first_omitted);
+    let root = Ball::from_integer(&10_005.into(), working).sqrt()?;
+    Ok(root.scaled_by_words(426_880, 1).over(&sum)?.with_bits(bits))
+}
+
 /// Sums an alternating series whose k-th term is below 2^(8 − 10k), divided by `divisor`.
-fn ten_bits_a_term(bits: u32, divisor: i32, term: impl Fn(u64, &mut Term)) -> Result<Ball> {
+fn ten_bits_a_term(bits: u32, divisor: i32, term: impl Fn(u64, &mut Term) + Sync) -> Result<Ball> {
     let count = u64::from(bits) / 10 + 3;
     let series = Hypergeometric { term: &term, shift: 0, depth: &|k| 10.0 * k as f64 - 40.0 };
     let sum = series.partial_sum(count, bits + 24)?.widened(Magnitude(8.0 - 10.0 * count as f64));
@@ -59,18 +85,18 @@ const L_DIVISOR: i32 = -27;
 
 fn term_of_l(index: u64, term: &mut Term) {
     let k = i128::from(index) + 1;
-    term.a.assign(((5535 * k - 4689) * k + 1110) * k - 80);
-    term.p.assign(if k == 1 { -9 } else { -9 * (k - 1).pow(3) * (3 * k - 4) * (3 * k - 5) });
-    term.q.assign(32 * (2 * k - 1) * ((6 * k - 1) * (6 * k - 5)).pow(2));
+    term.weight.assign(((5535 * k - 4689) * k + 1110) * k - 80);
+    term.above.assign(if k == 1 { -9 } else { -9 * (k - 1).pow(3) * (3 * k - 4) * (3 * k - 5) });
+    term.below.assign(32 * (2 * k - 1) * ((6 * k - 1) * (6 * k - 5)).pow(2));
 }
 
 /// ζ(3) = (1/64) Σ (−1)ᵏ (205k² + 250k + 77) k!¹⁰/(2k+1)!⁵, by Amdeberhan and Zeilberger.
 fn apery(bits: u32) -> Result<Ball> {
     ten_bits_a_term(bits, 64, |index, term| {
         let k = i128::from(index);
-        term.a.assign((205 * k + 250) * k + 77);
-        term.p.assign(if k == 0 { 1 } else { -k.pow(5) });
-        term.q.assign(if k == 0 { 1 } else { (4 * k + 2).pow(5) });
+        term.weight.assign((205 * k + 250) * k + 77);
+        term.above.assign(if k == 0 { 1 } else { -k.pow(5) });
+        term.below.assign(if k == 0 { 1 } else { (4 * k + 2).pow(5) });
     })
 }
 
@@ -110,12 +136,18 @@ mod tests {
     }
 
     #[test]
-    fn zeta3_agrees_with_mpfr() {
-        for bits in [64, 333, 10_000] {
-            let ball = apery(bits).unwrap();
-            let truth = Float::with_val(bits + 64, Float::zeta_u(3));
-            assert!(Magnitude::of(&(truth - &ball.mid)) <= ball.radius);
-            assert!(ball.accuracy() > f64::from(bits) - 2.0);
+    fn zeta3_and_the_powers_of_pi_agree_with_mpfr() {
+        // The last precision is high enough to use threads.
+        for bits in [64, 333, 10_000, 40_000] {
+            let root = Float::with_val(bits + 64, Constant::Pi).sqrt();
+            let powers = (1..=4).map(|power| ((Symbol::SqrtPi, power), root.clone().pow(power)));
+            let zeta3 =
+                (bits <= 10_000).then(|| ((Symbol::Zeta3, 1), Float::with_val(bits + 64, Float::zeta_u(3))));
+            for (key, truth) in powers.chain(zeta3) {
+                let ball = enclose(key, bits).unwrap();
+                assert!(Magnitude::of(&(truth - &ball.mid)) <= ball.radius);
+                assert!(ball.accuracy() > f64::from(bits) - 4.0);
+            }
         }
     }
 }

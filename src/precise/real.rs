@@ -49,8 +49,9 @@ impl Real {
             Integer::from_digits(&digits, Order::Lsf) * if sign == Sign::Minus { -1 } else { 1 }
         };
         let rational = |q: BigRational| Self::exact((integer(q.numer()), integer(q.denom())), bits);
-        value
-            .evaluate(rational, |symbol| constants::enclose(symbol, bits.max(LEAST_BITS)).map(Self::Enclosed))
+        value.evaluate(rational, |symbol, power| {
+            constants::enclose((symbol, power), bits.max(LEAST_BITS)).map(Self::Enclosed)
+        })
     }
 
     pub fn bits(&self) -> u32 {

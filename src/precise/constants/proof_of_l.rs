@@ -80,7 +80,7 @@ fn the_fast_series_sums_to_l() {
         }
 
         term_of_l(n as u64, &mut term);
-        product *= Rational::from((term.p.clone(), term.q.clone()));
-        assert_eq!(g(n, 0) * 3 / 4, product.clone() * &term.a);
+        product *= Rational::from((term.above.clone(), term.below.clone()));
+        assert_eq!(g(n, 0) * 3 / 4, product.clone() * &term.weight);
     }
 }
