@@ -10,7 +10,7 @@ use rug::{Float, ops::Pow};
 
 pub type Outcome<T> = Result<T, Box<dyn Error>>;
 
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 15;
 
 pub struct Task {
     pub name: &'static str,
@@ -40,16 +40,30 @@ fn measure(command: &mut Command) -> Outcome<Timing> {
     Ok(Timing { seconds: words.next().ok_or("no output")?.parse()?, values: words.map(Into::into).collect() })
 }
 
-/// The programs take turns, and each is judged by its median.
-fn medians(mut commands: Vec<Command>) -> Outcome<Vec<Timing>> {
+/// The programs take turns. Returns the rounds of each.
+fn take_turns(mut commands: Vec<Command>) -> Outcome<Vec<Vec<Timing>>> {
     let mut rounds = vec![Vec::new(); commands.len()];
     for _ in 0..ROUNDS {
         for (timings, command) in rounds.iter_mut().zip(&mut commands) {
             timings.push(measure(command)?);
         }
     }
-    rounds.iter_mut().for_each(|timings| timings.sort_by(|a, b| a.seconds.total_cmp(&b.seconds)));
-    Ok(rounds.iter().map(|timings| timings[ROUNDS / 2].clone()).collect())
+    Ok(rounds)
+}
+
+fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+fn milliseconds(rounds: &[Timing]) -> f64 {
+    1e3 * median(rounds.iter().map(|timing| timing.seconds))
+}
+
+/// Each ratio is taken within a round, so that a machine whose speed wanders affects both sides.
+fn ratio(theirs: &[Timing], ours: &[Timing]) -> f64 {
+    median(theirs.iter().zip(ours).map(|(theirs, ours)| theirs.seconds / ours.seconds))
 }
 
 /// Whether two lists of decimals agree to two units in the last digit, one for each side.
@@ -77,20 +91,19 @@ fn compare(task: &Task) -> Outcome<()> {
         command.args(["benches/peers.py", peer, &digits]);
         commands.push(command);
     }
-    let timings = medians(commands)?;
+    let timings = take_turns(commands)?;
     let (ours, theirs) = timings.split_at(task.threads.len());
     println!("{}, {digits} digits", task.name);
     for (threads, timing) in task.threads.iter().zip(ours) {
-        println!("  eedf, threads: {threads} {:11.3} ms", 1e3 * timing.seconds);
+        println!("  eedf, threads: {threads} {:11.3} ms", milliseconds(timing));
     }
     for (peer, timing) in peers().zip(theirs) {
         let is_same = task.same.contains(peer);
-        let ratios: Vec<String> =
-            ours.iter().map(|own| format!("{:.2}×", timing.seconds / own.seconds)).collect();
+        let ratios: Vec<String> = ours.iter().map(|own| format!("{:.2}×", ratio(timing, own))).collect();
         let work = if is_same { "same values" } else { "work of the same kind" };
-        println!("  {peer:16} {:11.3} ms  {} ours, {work}", 1e3 * timing.seconds, ratios.join(" and "));
+        println!("  {peer:16} {:11.3} ms  {} ours, {work}", milliseconds(timing), ratios.join(" and "));
         for own in ours.iter().filter(|_| is_same) {
-            if !agree(&own.values, &timing.values, task.digits)? {
+            if !agree(&own[0].values, &timing[0].values, task.digits)? {
                 return Err(format!("{} and {peer} give different values", task.name).into());
             }
         }

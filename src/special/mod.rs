@@ -10,6 +10,7 @@ mod asymptotic;
 pub(crate) mod counterterm;
 mod envelope;
 mod expansion;
+mod horner;
 pub mod moments;
 pub(crate) mod n1;
 mod polynomial;

@@ -7,10 +7,11 @@
 
 use std::f64::consts::{E, LN_2, LOG2_E};
 
-use rug::{Float, Integer, Rational, float::Round, ops::Pow};
+use rug::{Float, Integer, Rational, float::Round};
 
 use super::Expansion;
 use super::envelope::{Envelope, SumBounds, inverse_factorial_above};
+use super::horner::Coefficients;
 use super::sums::Sums;
 use crate::Result;
 use crate::error::require;
@@ -19,17 +20,23 @@ use crate::precise::{Ball, Magnitude, Real};
 
 /// Terms held in memory at a time.
 const CHUNK: usize = 2048;
-/// Terms and guard bits are counted as if cₖ grew faster by this factor. It absorbs the powers
-/// of k in cₖ, and the 1.21ᵏ by which the radii of uₖ grow.
+/// Guard bits are counted as if cₖ grew faster by this factor, since the radii of uₖ grow like 1.21ᵏ.
 const SLACK: f64 = 1.25;
-/// Those powers of k have lost to the slack before this many terms.
-const LEAST_TERMS: usize = 48;
 /// The most terms × bits attempted.
 const WORK_LIMIT: f64 = 1e10;
 
+/// A count of terms for which the [`tail`] holds, and is near 2^−bits.
+fn terms_needed(envelope: Envelope, x: Magnitude, bits: u32) -> usize {
+    let ln_reach = x.0 * LN_2 + envelope.rate.ln();
+    // A first count tells what the powers of k will cost.
+    let first = exponential_terms(ln_reach, f64::from(bits));
+    let powers = Envelope { rate: 1.0, ..envelope }.at(first as f64).0.max(0.0);
+    exponential_terms(ln_reach, f64::from(bits) + powers).max(2 * envelope.degree as usize)
+}
+
 /// A count n ≥ e·`reach` with reachⁿ/n! ≤ (e·reach/n)ⁿ ≤ 2^−bits.
-fn terms_needed(ln_reach: f64, bits: u32) -> usize {
-    let target = f64::from(bits) * LN_2;
+fn exponential_terms(ln_reach: f64, bits: f64) -> usize {
+    let target = bits * LN_2;
     // Newton's method on a convex function stays above the root.
     let mut n = (E * E * ln_reach.exp()).max(target);
     for _ in 0..4 {
@@ -47,40 +54,21 @@ fn tail(envelope: Envelope, x: Magnitude, first: usize) -> Magnitude {
 
 /// The sum at one x, in progress.
 struct Point {
-    /// x/X = p/q.
+    /// x/X.
     ratio: Rational,
-    /// pⁱ qᵐ⁻ⁱ for i = 0 to m, with m as large as fits a word.
-    weights: Vec<Integer>,
     terms: usize,
+    /// Bounds the terms beyond those.
+    tail: Magnitude,
     /// (x/X)ᵏ at the start of the chunk.
     power: Real,
     total: Real,
 }
 
 impl Point {
-    fn new(ratio: Rational, terms: usize, bits: u32) -> Self {
-        let (p, q) = (ratio.numer(), ratio.denom());
-        let block = (63 / (q.significant_bits() - u32::from(q.is_power_of_two())).max(1)).clamp(1, 16);
-        let next = |weight: &Integer| Some(Integer::from(weight / q) * p);
-        let weights =
-            std::iter::successors(Some(q.clone().pow(block)), next).take(block as usize + 1).collect();
-        Self { ratio, weights, terms, power: Real::exact(1, bits), total: Real::integer(0) }
-    }
-
     /// Adds a chunk of the terms at X, which begins at index `first` and has `places` binary places.
-    fn add(&mut self, chunk: &[Integer], first: usize, places: u32) {
-        let (count, block) = (self.terms.saturating_sub(first), self.weights.len() - 1);
-        // Horner's rule, m terms at a step.
-        let mut sum = Integer::with_capacity(self.power.bits() as usize + 256);
-        for terms in chunk[..count.min(chunk.len())].chunks(block).rev() {
-            sum *= &self.weights[block];
-            terms.iter().zip(&self.weights).for_each(|(term, weight)| sum += term * weight);
-            match &self.weights[0] {
-                divisor if divisor.is_power_of_two() => sum >>= divisor.significant_bits() - 1,
-                divisor => sum /= divisor,
-            }
-        }
-        let mut part = Ball::from_integer(&sum, self.power.bits());
+    fn add(&mut self, chunk: &Coefficients, first: usize, places: u32) {
+        let count = self.terms.saturating_sub(first);
+        let mut part = Ball::from_integer(&chunk.at(&self.ratio, count), self.power.bits());
         part.shift(-i64::from(places));
         self.total = Real::Enclosed(part) * &self.power + &self.total;
         if count > CHUNK {
@@ -90,22 +78,32 @@ impl Point {
     }
 }
 
+/// An X above all the points, for which each x/X is short.
+///
+/// Where the points have a short common denominator D, as decimals do, 1/X is D times a short binary
+/// fraction. Each x/X is then a binary fraction too, and Horner's rule shifts where it would have to divide.
+fn anchor(points: &[&Rational], largest: &Rational) -> Rational {
+    let common = points.iter().try_fold(Integer::from(1), |common, x| {
+        Some(common.lcm(x.denom())).filter(|common| common.significant_bits() <= u64::BITS)
+    });
+    let common = common.unwrap_or_else(|| 1.into());
+    // A larger X costs guard bits, which matter once X is in the hundreds.
+    let leading_bits = if *largest < 256 { 1 } else { 4 };
+    let inverse = (largest.clone() * &common + 1_u32).recip();
+    let scale = Float::with_val_round(leading_bits, inverse, Round::Down).0.to_rational().unwrap_or_default();
+    (scale * common).recip()
+}
+
 /// Encloses the function at each x > 0 to an absolute error near 2^−bits.
 pub(super) fn sum(function: &Expansion, points: &[&Rational], r: &Rational, bits: u32) -> Result<Vec<Real>> {
     let Some(&largest) = points.iter().max() else { return Ok(Vec::new()) };
     let envelope = function
         .polynomial(&Real::exact(r.clone(), 64))?
         .envelope(&SumBounds::on_integers(function.kernel, r.to_f64()));
-    let growth = SLACK * envelope.rate;
     let size = |x: &Rational| Ball::from_rational(x, 53).magnitude();
-    let least = LEAST_TERMS.max(2 * envelope.degree as usize);
-    let count = |x: &Rational| terms_needed(size(x).0 * LN_2 + growth.ln(), bits).max(least);
-    // X has few bits, so that x/X is no longer than x.
-    let anchor = Float::with_val_round(if *largest < 256 { 1 } else { 4 }, largest, Round::Up)
-        .0
-        .to_rational()
-        .unwrap_or_default();
-    let (terms, guard) = (count(largest), growth * anchor.to_f64() * LOG2_E);
+    let anchor = anchor(points, largest);
+    let (terms, guard) =
+        (terms_needed(envelope, size(largest), bits), SLACK * envelope.rate * anchor.to_f64() * LOG2_E);
     require!(
         terms as f64 * (guard + f64::from(bits)) <= WORK_LIMIT,
         Limit,
@@ -113,9 +111,18 @@ pub(super) fn sum(function: &Expansion, points: &[&Rational], r: &Rational, bits
         largest.to_f64()
     );
     let (places, working) = (bits + terms.ilog2() + 2, bits + guard as u32 + 24);
-    let tails: Vec<Magnitude> = points.iter().map(|x| tail(envelope, size(x), count(x))).collect();
-    let mut points: Vec<Point> =
-        points.iter().map(|&x| Point::new(x.clone() / &anchor, count(x), working)).collect();
+    let start = |&x: &&Rational| {
+        let (size, zero) = (size(x), Real::exact(0, working));
+        let terms = terms_needed(envelope, size, bits).min(terms);
+        Point {
+            ratio: x.clone() / &anchor,
+            terms,
+            tail: tail(envelope, size, terms),
+            power: zero.clone() + 1,
+            total: zero,
+        }
+    };
+    let mut points: Vec<Point> = points.iter().map(start).collect();
 
     let r = Real::exact(r.clone(), working);
     let polynomial = function.polynomial(&r)?;
@@ -133,7 +140,8 @@ pub(super) fn sum(function: &Expansion, points: &[&Rational], r: &Rational, bits
             weight = weight.scaled(&numerator, &(anchor.denom().clone() * (k + 1)));
             sums.ascend()?;
         }
+        let chunk = Coefficients::new(chunk);
         points.iter_mut().for_each(|point| point.add(&chunk, first, places));
     }
-    Ok(points.into_iter().zip(tails).map(|(point, tail)| point.total.widened(noise + tail)).collect())
+    Ok(points.into_iter().map(|point| point.total.widened(noise + point.tail)).collect())
 }
