@@ -7,7 +7,7 @@ mod tables;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use rand::distr::{Distribution, Open01};
+use rand::distr::Distribution;
 use tables::{Side, Tables};
 
 use super::curve::mellin::Mellin;
@@ -159,8 +159,12 @@ impl EndToEnd {
 
 impl Distribution<f64> for EndToEnd {
     /// Draws a distance, by inverting the cumulative distribution.
-    #[inline]
+    #[inline(always)]
     fn sample<R: rand::Rng + ?Sized>(&self, random: &mut R) -> f64 {
-        self.quantile(Open01.sample(random))
+        // One bit picks the side of the median, and the leading 53, made odd, a probability between 0 and ½.
+        let word = random.next_u64();
+        let side = if word & 1 == 0 { Side::Below } else { Side::Above };
+        let probability = (word >> 11 | 1).cast_signed() as f64 / (1_u64 << 54) as f64;
+        self.rms * self.tables.tail_quantile(side, probability)
     }
 }

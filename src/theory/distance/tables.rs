@@ -103,13 +103,20 @@ impl Tables {
     /// The x with this probability on this side of it.
     #[inline]
     pub fn quantile(&self, side: Side, probability: f64) -> f64 {
+        // Work from the side with the smaller probability.
+        let is_above = (side == Side::Above) != (probability > 0.5);
+        self.tail_quantile(
+            if is_above { Side::Above } else { Side::Below },
+            probability.min(1.0 - probability),
+        )
+    }
+
+    /// The same for a probability up to ½. The side is an index, as a branch on it would be a coin toss.
+    #[inline]
+    pub fn tail_quantile(&self, side: Side, probability: f64) -> f64 {
         let tabulate = |side| Piecewise::new(RAREST..0.5, |probability, _| self.solve(side, probability));
         let tables = self.quantiles.get_or_init(|| [Side::Below, Side::Above].map(tabulate));
-        // Work from the side with the smaller probability. An index, as a branch would be a coin toss.
-        let is_above = (side == Side::Above) != (probability > 0.5);
-        let smaller = probability.min(1.0 - probability);
-        let solve = || self.solve(if is_above { Side::Above } else { Side::Below }, smaller);
-        tables[usize::from(is_above)].at(smaller).unwrap_or_else(solve)
+        tables[side as usize].at(probability).unwrap_or_else(|| self.solve(side, probability))
     }
 
     /// The same by Newton's method in log x. Both log P(below) and log(−log P(above)) are nearly straight in it.
