@@ -158,6 +158,8 @@ impl From<Real> for Scaled {
     }
 }
 
+/// The bits beyond the digits that a first try is given, against cancellation.
+pub(crate) const SPARE_BITS: u32 = 48;
 /// The most bits spent on a cancellation that nobody predicted, as near a zero.
 const MOST_EXTRA_BITS: u32 = 40_000;
 
@@ -169,7 +171,7 @@ pub(crate) fn refine_each<A: Copy>(
     mut enclose: impl FnMut(&[A], u32) -> Result<Vec<Scaled>>,
 ) -> Result<Vec<Decimal>> {
     let mut done: Vec<Option<Decimal>> = vec![None; arguments.len()];
-    let mut extra = 48;
+    let mut extra = SPARE_BITS;
     while extra <= MOST_EXTRA_BITS {
         let open: Vec<usize> = (0..done.len()).filter(|&i| done[i].is_none()).collect();
         let pending: Vec<A> = open.iter().map(|&i| arguments[i]).collect();

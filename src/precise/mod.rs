@@ -23,7 +23,7 @@ mod splitting;
 pub(crate) use ball::{Ball, Magnitude};
 pub(crate) use digamma::digamma;
 pub use digits::{Decimal, Digits, decimal};
-pub(crate) use digits::{Scaled, refine, refine_each};
+pub(crate) use digits::{SPARE_BITS, Scaled, refine, refine_each};
 pub use estimate::Estimate;
 pub(crate) use estimate::Rounded;
 pub(crate) use estimate::significant;

@@ -13,7 +13,7 @@ use super::polynomial::Polynomial;
 use super::sums::Sums;
 use crate::Result;
 use crate::exact::{Scalar, Series};
-use crate::precise::{Magnitude, Real};
+use crate::precise::{Magnitude, Real, SPARE_BITS};
 
 /// Whether the least remainder, about exp(−x/`range`), is likely to be below 2^−bits of the value.
 /// The 20 bits and the x⁸ allow for the envelope's factor and for a value as small as x⁻³.
@@ -62,7 +62,7 @@ impl<'a> Residues<'a> {
     }
 }
 
-/// Encloses the function at x, to `bits` if the series gets that far before it diverges.
+/// Encloses the function at x, to `bits` less the spare ones, if the series gets that far before it diverges.
 pub(super) fn sum(function: &Expansion, x: &Rational, r: &Rational, bits: u32) -> Result<Real> {
     let (envelope, size, working) = (function.left_envelope(r)?, x.to_f64(), bits + 32);
     let (x, r) = (Series::constant(Real::exact(x.clone(), working)), Real::exact(r.clone(), working));
@@ -70,12 +70,14 @@ pub(super) fn sum(function: &Expansion, x: &Rational, r: &Rational, bits: u32) -
 
     let mut at_integers =
         Residues::new(&polynomial, &x, Sums::near_origin(function.kernel, &r, Real::enclosed)?)?;
+    // The remainder is held against the sum itself, so it needs few of the bits that guard against cancellation.
+    let relative_error = Magnitude(f64::from(SPARE_BITS - 4) - f64::from(bits));
     let (mut total, mut poles) = (Real::integer(0), 0);
     let error = loop {
         total = total + at_integers.next()?;
         poles += 1;
         let error = remainder(envelope, size, poles);
-        let is_small = error.0 < total.magnitude().0 - f64::from(bits);
+        let is_small = error < total.magnitude() * relative_error;
         if poles >= NEAREST_LINE && (is_small || remainder(envelope, size, poles + 1) >= error) {
             break error;
         }
