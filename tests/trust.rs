@@ -99,7 +99,8 @@ fn clean_runs_are_quiet_and_a_true_curve_is_rejected_at_the_nominal_rate() {
 #[test]
 fn each_fault_is_named_in_one_chain_and_in_many() {
     type Fault = fn(&mut f64, f64, usize);
-    let faults: [(Fault, fn(&Warning) -> bool); 6] = [
+    type IsNamed = fn(&Warning) -> bool;
+    let faults: [(Fault, IsNamed); 6] = [
         (
             |r, time, chain| *r = if time == 0.5 && chain == 0 { 90.0 } else { *r },
             |w| matches!(w, Warning::DominantRow { .. }),
