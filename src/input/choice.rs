@@ -1,7 +1,7 @@
 //! Chooses the columns that hold end-to-end distances or vectors, and questions the choice.
 
 use super::Options;
-use super::columns::Columns;
+use super::columns::{Column, Columns};
 use super::data::{Data, Numbers, length};
 use super::names::{Meaning, chain_family, stem};
 use crate::Result;
@@ -22,10 +22,17 @@ pub struct Choice {
     doubts: Vec<String>,
 }
 
+fn is_empty_z(column: &Column) -> bool {
+    let stem = stem(&column.name);
+    !column.is_numeric && (stem == "z" || (column.meaning == Meaning::Component && stem.ends_with('z')))
+}
+
 /// The columns that hold numbers, and do not count or label the rows.
 fn candidates(columns: &Columns, options: &Options) -> Vec<usize> {
     let label = options.chain_column.as_ref().and_then(|key| columns.find(key).ok());
-    let mut indices = columns.those(|column| column.is_numeric && column.meaning != Meaning::Unrelated);
+    // A column z counts even if it is empty, so that x and y do not pass for a vector in a plane.
+    let mut indices = columns
+        .those(|column| (column.is_numeric && column.meaning != Meaning::Unrelated) || is_empty_z(column));
     indices.retain(|&index| {
         !(columns.counts_time(index) || (index == 0 && columns.begins_with_clock()) || Some(index) == label)
     });

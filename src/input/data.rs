@@ -159,6 +159,11 @@ impl Data {
             "the vectors have 2 components, and --dim is 3"
         );
         self.dimension = options.dim.unwrap_or(if is_planar { Dimension::Two } else { Dimension::Three });
+        if is_planar && options.dim.is_none() {
+            self.notes.push(
+                "the vectors have two components, so the chain is taken to lie in a plane, d = 2".into(),
+            );
+        }
         match &mut self.numbers {
             Numbers::Chains(_) if options.samples.is_some() || options.histogram.is_some() => {
                 return Err(Error::Invalid(

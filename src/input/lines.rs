@@ -1,20 +1,30 @@
 //! Bytes to numbered lines, in any common encoding and with any line ending.
 
 use std::collections::VecDeque;
-use std::io::{BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::source::{peek, unreadable};
-use crate::Result;
 use crate::error::require;
+use crate::{Error, Result};
 
 /// How much of a file shows which program wrote it.
 const OPENING_LINES: usize = 5000;
 const OPENING_BYTES: u64 = 1 << 22;
 const LONGEST_LINE: usize = 1 << 20;
 const MOST_BYTES: u64 = 1 << 34;
+
+pub fn unreadable(error: io::Error) -> Error {
+    Error::Invalid(format!("cannot be read: {error}"))
+}
+
+/// The first bytes, and a reader that still begins with them.
+pub fn peek(mut bytes: Box<dyn Read>, count: u64) -> Result<(Vec<u8>, Box<dyn Read>)> {
+    let mut head = Vec::new();
+    bytes.by_ref().take(count).read_to_end(&mut head).map_err(unreadable)?;
+    Ok((head.clone(), Box::new(Cursor::new(head).chain(bytes))))
+}
 
 pub struct Lines {
     source: BufReader<Box<dyn Read>>,

@@ -1,27 +1,16 @@
 //! Opens a file, unpacks it, and tells text from an array.
 
-use std::io::{self, BufReader, Cursor, Read};
+use std::io::{self, BufReader, Read};
 use std::path::Path;
 
 use flate2::bufread::MultiGzDecoder;
 
-use super::lines::Lines;
+use super::lines::{Lines, peek};
 use crate::{Error, Result};
 
 pub enum Source {
     Text(Lines),
     Numpy(Box<dyn Read>),
-}
-
-pub fn unreadable(error: io::Error) -> Error {
-    Error::Invalid(format!("cannot be read: {error}"))
-}
-
-/// The first bytes, and a reader that still begins with them.
-pub fn peek(mut bytes: Box<dyn Read>, count: u64) -> Result<(Vec<u8>, Box<dyn Read>)> {
-    let mut head = Vec::new();
-    bytes.by_ref().take(count).read_to_end(&mut head).map_err(unreadable)?;
-    Ok((head.clone(), Box::new(Cursor::new(head).chain(bytes))))
 }
 
 impl Source {

@@ -117,7 +117,8 @@ fn is_spoilt_row(title: &str, first_row: &str, separator: Separator, is_under_he
     let (own, row) = (separator.split(title), separator.split(first_row));
     let shares_a_number = own.iter().zip(&row).any(|(a, b)| to_f64(a).is_some() && to_f64(b).is_some());
     let shares_a_label = own.iter().zip(&row).any(|(a, b)| a == b && !a.is_empty());
-    is_under_heading && own.len() <= row.len() && (shares_a_number || shares_a_label)
+    let is_broken_in_two = title.starts_with('"') && title.matches('"').count() == 1;
+    is_under_heading && own.len() <= row.len() && (shares_a_number || shares_a_label || is_broken_in_two)
 }
 
 /// Whether the first row is the "0,1,2" with which pandas heads unnamed columns.

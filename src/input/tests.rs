@@ -81,6 +81,8 @@ fn what_is_ambiguous_is_refused() {
         ("time,Re2\n0,4.0\n1,9.0\n2,1.0\n", "--squared"),
         ("1.5x\n2.5\n1.0\n7.0\n", "line 1"),
         ("x,y\n#DIV/0!,-4\n-5,2\n1,1\n", "line 2"),
+        ("x,y,z\n3.0,-4.0,\n-5.0,2.0,\n1.0,1.0,\n", "'z' is empty"),
+        ("name,r\n\"two\nlines\",1.5\nb,2.5\nc,1.0\n", "line 2"),
         ("t;r\n0;1,5\n1;2.5\n", "mixes decimal commas"),
     ] {
         let message = read(text).unwrap_err().to_string();
