@@ -189,8 +189,9 @@ fn several_chains_read_the_same_in_each_layout() {
 fn vectors_under_one_name_and_biased_runs_are_known_by_their_format() {
     let distances = gaussian(Dimension::Three, 300, 0.0, 1);
     let file = |heading: &str, row: &dyn Fn(usize, [f64; 3]) -> String| {
-        let vector =
-            |t: usize| [1.0, 2.0, 2.0].map(|x| x / 3.0 * distances[t] * if t % 3 == 0 { -1.0 } else { 1.0 });
+        let vector = |t: usize| {
+            [1.0, 2.0, 2.0].map(|x| x / 3.0 * distances[t] * if t.is_multiple_of(3) { -1.0 } else { 1.0 })
+        };
         (0..distances.len()).fold(heading.to_owned(), |text, t| text + "\n" + &row(t + 1, vector(t)))
     };
     let plain = compare("-", &file("x y z", &|_, [x, y, z]| format!("{x} {y} {z}")));
