@@ -127,7 +127,7 @@ impl Course {
         let contrasts = lengths
             .take_while(|&length| start + length <= self.slices / 3)
             .map(|length| (length, self.contrast([start..start + length, late.clone()], noise)));
-        let (length, t) = contrasts.max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let (length, t) = contrasts.max_by(|(_, a), (_, b)| a.total_cmp(b))?;
         (student_level(t, noise.degrees_of_freedom) < level).then_some(length)
     }
 

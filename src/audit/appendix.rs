@@ -38,7 +38,7 @@ fn factorial(n: usize) -> f64 {
 
 /// ψ(n + 1).
 fn psi(n: usize) -> f64 {
-    polygamma((n as f64 + 1.0).into()).0.re
+    polygamma((n as f64 + 1.0).into()).digamma.re
 }
 
 /// Σ term(n)/xⁿ over 1 ≤ n ≤ 40, which at x = 60 is exact in double precision.
@@ -434,7 +434,7 @@ fn g_claims() -> Vec<Claim> {
         checked("A.48", sum, || {
             let printed = |x| {
                 taylor(x, 40, |n| {
-                    (n + 1) as f64 * (psi(n).powi(2) - polygamma((n as f64 + 1.0).into()).1.re) / 8.0
+                    (n + 1) as f64 * (psi(n).powi(2) - polygamma((n as f64 + 1.0).into()).trigamma.re) / 8.0
                 })
             };
             let terms = expansion(

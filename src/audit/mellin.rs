@@ -29,7 +29,7 @@ pub fn of_polynomial(z: Complex) -> Complex {
 /// Ĥ_r as (A.23) prints it.
 pub fn of_counterterm(r: f64, z: Complex) -> Complex {
     let (gamma, log) =
-        (|shift: f64| ln_gamma(z - shift).exp(), |shift: f64| polygamma(z - shift).0 - (2.0 * r).ln());
+        (|shift: f64| ln_gamma(z - shift).exp(), |shift: f64| polygamma(z - shift).digamma - (2.0 * r).ln());
     let bracket = r * r * (gamma(4.0) + gamma(3.0))
         + gamma(2.0) * (-3.0 + 6.0 * EULER + 2.0 * r * r) / 4.0
         + gamma(1.0) * (-9.0 + 18.0 * EULER + 2.0 * r * r) / 12.0

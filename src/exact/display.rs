@@ -79,7 +79,8 @@ impl Notation {
         let mut above = String::new();
         // From the highest term down, or from the lowest up if that avoids a leading minus.
         let mut terms: Vec<_> = value.terms.iter().collect();
-        if !matches!(terms[..], [lowest, .., highest] if lowest.1.is_positive() && highest.1.is_negative()) {
+        if !matches!(terms[..], [(_, lowest), .., (_, highest)] if lowest.is_positive() && highest.is_negative())
+        {
             terms.reverse();
         }
         for (monomial, coefficient) in terms {

@@ -136,13 +136,13 @@ fn draw(
     root.fill(&WHITE)?;
     let mut rest = root.margin(10 * FINE, 0, 0, 0).titled(title, font(21))?;
     let all = panels.iter().flat_map(|panel| panel.traces.iter().flat_map(|trace| panel.placed(trace)));
-    let xs = extent(all.map(|point| point.0), 0.0);
+    let xs = extent(all.map(|(x, _)| x), 0.0);
     for (index, panel) in panels.iter().enumerate() {
         let area;
         (area, rest) = rest.split_vertically(panel.height * FINE);
         let is_last = index + 1 == panels.len();
         let ys =
-            extent(panel.traces.iter().flat_map(|trace| panel.placed(trace)).flat_map(|point| point.1), 0.04);
+            extent(panel.traces.iter().flat_map(|trace| panel.placed(trace)).flat_map(|(_, ys)| ys), 0.04);
         let mut chart = ChartBuilder::on(&area)
             .margin(8 * FINE)
             .margin_right(24 * FINE)

@@ -76,7 +76,7 @@ pub(super) fn collapse_figure(validation: &Validation, profile: Profile) -> Resu
                 Trace::new(label(format!("N = {}", length.steps)), Mark::Dots, index % INK, points)
             })
             .collect();
-        let end = traces.iter().flat_map(|trace| &trace.points).fold(1.0, |end, point| point.0.max(end));
+        let end = traces.iter().flat_map(|trace| &trace.points).fold(1.0, |end, (x, _)| x.max(end));
         traces.insert(
             0,
             Trace::function(&label("spectral curve".into()), INK, end, |rho| {

@@ -8,8 +8,12 @@ pub const LONGEST_GAP: u64 = 100_000;
 /// How many of the comments above the data are kept.
 const COMMENTS_KEPT: usize = 20;
 
-/// A line with its number.
-pub type Line = (u64, String);
+/// A line with its number. Lines are ordered as in the file.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Line {
+    pub number: u64,
+    pub text: String,
+}
 
 /// What a program's format adds to the plain table. It sees each line first, and may
 /// rewrite it, or keep it from the table by returning false.
@@ -51,7 +55,7 @@ impl<'a> Content<'a> {
     fn keep_comment(&mut self, text: &str) {
         let body = text.trim_start_matches(['#', '%', '!', '/']).trim();
         if body.contains(char::is_alphanumeric) && !text.starts_with('@') {
-            self.comments.push((self.lines.number, body.to_owned()));
+            self.comments.push(Line { number: self.lines.number, text: body.to_owned() });
             self.comments.drain(..self.comments.len().saturating_sub(COMMENTS_KEPT));
         }
     }

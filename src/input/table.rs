@@ -97,9 +97,9 @@ fn heading(line: &str, separator: Separator, width: usize) -> Option<Vec<String>
 
 /// The separator of these rows. Where a comma could also be the decimal mark, the line `above` them decides.
 fn separator_of(rows: &[Line], above: Option<&str>, mark: Option<DecimalMark>) -> Result<Separator> {
-    let is_ambiguous = mark.is_none() && rows.iter().all(|(_, line)| is_comma_ambiguous(line));
-    let Some((number, line)) = rows.iter().find(|row| is_ambiguous && row.1.contains(',')) else {
-        return Ok(Separator::guess(&rows[0].1, mark));
+    let is_ambiguous = mark.is_none() && rows.iter().all(|row| is_comma_ambiguous(&row.text));
+    let Some(Line { number, text }) = rows.iter().find(|row| is_ambiguous && row.text.contains(',')) else {
+        return Ok(Separator::guess(&rows[0].text, mark));
     };
     let has_two_names = above.is_some_and(|line| Separator::Character(b',').split(line).len() == 2);
     let has_one_name = above.is_some_and(|line| heading(line, Separator::Blanks, 1).is_some());
@@ -107,7 +107,7 @@ fn separator_of(rows: &[Line], above: Option<&str>, mark: Option<DecimalMark>) -
         has_two_names || has_one_name,
         Invalid,
         "line {number}: {} may be one number or two; say which with --decimal comma or --decimal point",
-        quoted(line)
+        quoted(text)
     );
     Ok(if has_two_names { Separator::Character(b',') } else { Separator::Blanks })
 }
@@ -123,8 +123,8 @@ fn is_spoilt_row(title: &str, first_row: &str, separator: Separator, is_under_he
 
 /// Whether the first row is the "0,1,2" with which pandas heads unnamed columns.
 fn is_numbering(rows: &[Line], separator: Separator) -> bool {
-    let has_fractions = |(_, line): &Line| separator.split(line).iter().all(|field| field.contains('.'));
-    let counts_up = (0..).zip(separator.split(&rows[0].1)).all(|(n, field)| field.parse() == Ok(n));
+    let has_fractions = |row: &Line| separator.split(&row.text).iter().all(|field| field.contains('.'));
+    let counts_up = (0..).zip(separator.split(&rows[0].text)).all(|(n, field)| field.parse() == Ok(n));
     counts_up && rows.len() > 2 && rows[1..3].iter().all(has_fractions)
 }
 
@@ -138,28 +138,28 @@ impl<'a> Table<'a> {
             if !is_whole {
                 before_data = before_data && head.len() < MOST_TITLES && !is_data(&line, None, mark);
                 bytes += line.len() + size_of::<Line>();
-                head.push((content.lines.number, line.clone()));
+                head.push(Line { number: content.lines.number, text: line.clone() });
             }
         }
-        let text = |index: usize| head.get(index).map(|(_, line)| line.as_str());
+        let text = |index: usize| head.get(index).map(|line| line.text.as_str());
         let searched = head.len().min(MOST_TITLES);
         // A single row under its heading has only itself to be like.
         let peer = |index: usize| text(index + 1).or(text(index).filter(|_| index == 1));
-        let Some(start) = (0..searched).find(|&index| is_data(&head[index].1, peer(index), mark)) else {
+        let Some(start) = (0..searched).find(|&index| is_data(&head[index].text, peer(index), mark)) else {
             return Err(Error::Invalid(match head[..searched].last() {
-                Some((number, line)) => {
-                    format!("no row of numbers up to line {number}, which reads {}", quoted(line))
+                Some(Line { number, text }) => {
+                    format!("no row of numbers up to line {number}, which reads {}", quoted(text))
                 }
                 None => "there is no data".to_owned(),
             }));
         };
         let (mut rows, mut titles) = (head.split_off(start), head);
-        content.comments.retain(|comment| comment.0 < rows[0].0);
-        let above = titles.last().max(content.comments.last()).map(|line| line.1.as_str());
+        content.comments.retain(|comment| comment.number < rows[0].number);
+        let above = titles.last().max(content.comments.last()).map(|line| line.text.as_str());
         let separator = separator_of(&rows, above, mark)?;
 
         // Empty fields at the end of the first row are columns only if the heading names them.
-        let (first_number, first) = rows[0].clone();
+        let Line { number: first_number, text: first } = rows[0].clone();
         let count = |line| separator.split(without_empty_end(line)).len();
         let named = above.map_or(0, count);
         let is_padded = named <= separator.split(&first).len() && separator != Separator::Blanks;
@@ -169,7 +169,9 @@ impl<'a> Table<'a> {
             Limit,
             "line {first_number}: {width} columns are past the limit of {MOST_COLUMNS}; put one sample on each line"
         );
-        while titles.last().is_some_and(|title| is_spoilt_row(&title.1, &first, separator, titles.len() > 1))
+        while titles
+            .last()
+            .is_some_and(|title| is_spoilt_row(&title.text, &first, separator, titles.len() > 1))
         {
             rows.splice(..0, titles.pop());
         }
@@ -177,11 +179,12 @@ impl<'a> Table<'a> {
         if titles.is_empty() && content.comments.is_empty() && is_numbering(&rows, separator) {
             notes.push(format!(
                 "line {} only numbers the columns, and is taken as the heading",
-                rows.remove(0).0
+                rows.remove(0).number
             ));
         }
 
-        let columns = Columns { all: vec![Column::default(); width], first_line: Some(rows[0].0), is_whole };
+        let columns =
+            Columns { all: vec![Column::default(); width], first_line: Some(rows[0].number), is_whole };
         let mut table = Self { content, separator, head: rows, columns, notes };
         table.preview();
         table.name_columns(titles)?;
@@ -190,8 +193,8 @@ impl<'a> Table<'a> {
 
     fn preview(&mut self) {
         let mut splitter = Splitter::new(self.separator);
-        for (_, line) in &self.head {
-            for (column, field) in self.columns.all.iter_mut().zip(splitter.split(line).iter()) {
+        for row in &self.head {
+            for (column, field) in self.columns.all.iter_mut().zip(splitter.split(&row.text).iter()) {
                 column.values.extend(to_f64(field));
                 column.is_numeric = column.is_numeric || is_numeric(field);
             }
@@ -201,32 +204,32 @@ impl<'a> Table<'a> {
     /// Takes the names from the last title that has as many, or else from the comments.
     fn name_columns(&mut self, mut titles: Vec<Line>) -> Result<()> {
         let names_in = |line: &str| heading(line, self.separator, self.columns.all.len());
-        let named = titles.iter().enumerate().rev().find_map(|(index, (_, line))| {
-            Some((index, names_in(line).filter(|names| index == 0 || !is_units(names))?))
+        let named = titles.iter().enumerate().rev().find_map(|(index, title)| {
+            Some((index, names_in(&title.text).filter(|names| index == 0 || !is_units(names))?))
         });
         let comments = &self.content.comments;
         let names = if let Some((index, names)) = named {
-            let (number, line) = titles.remove(index);
+            let Line { number, text } = titles.remove(index);
             require!(
                 !is_damaged_row(&names),
                 Invalid,
                 "line {number}: {} has a field that is not a number, and is no heading; if it is a title, begin it with #",
-                quoted(&line)
+                quoted(&text)
             );
             self.notes.push(format!("line {number} is taken as the heading"));
             Some(names)
         } else {
             // Further up, a comment must hold a name that we know.
-            let names_of = |comment: &Line| names_in(&comment.1).filter(|names| !is_prose(names));
+            let names_of = |comment: &Line| names_in(&comment.text).filter(|names| !is_prose(names));
             let is_known =
                 |names: &Vec<String>| names.iter().any(|name| Meaning::of(name) != Meaning::Unknown);
             comments.iter().rev().filter_map(names_of).find(is_known).or_else(|| names_of(comments.last()?))
         };
         self.columns.rename(names.unwrap_or_default());
-        let description: Vec<&str> = comments.iter().chain(&titles).map(|line| line.1.as_str()).collect();
+        let description: Vec<&str> = comments.iter().chain(&titles).map(|line| line.text.as_str()).collect();
         self.columns.described_as(&description.join(" "));
         let skipped =
-            |(number, line): &Line| format!("line {number} is skipped as a title: {}", quoted(line));
+            |title: &Line| format!("line {} is skipped as a title: {}", title.number, quoted(&title.text));
         self.notes.extend(titles.iter().map(skipped));
         Ok(())
     }
@@ -267,8 +270,10 @@ impl<'a> Table<'a> {
             Ok(())
         };
         let numbered = |number: u64| move |error: Error| error.within(format_args!("line {number}"));
-        self.head.iter().try_for_each(|(number, line)| row(*number, line).map_err(numbered(*number)))?;
-        let (mut line, mut last) = (String::new(), self.head[self.head.len() - 1].0);
+        self.head
+            .iter()
+            .try_for_each(|Line { number, text }| row(*number, text).map_err(numbered(*number)))?;
+        let (mut line, mut last) = (String::new(), self.head[self.head.len() - 1].number);
         while !self.columns.is_whole && self.content.read(&mut line, false)? {
             last = self.content.lines.number;
             row(last, &line).map_err(numbered(last))?;

@@ -36,17 +36,22 @@ pub(crate) fn real_ln_gamma(x: f64) -> f64 {
 }
 
 /// ψ(z) and ψ′(z).
-pub(crate) fn polygamma(z: Complex) -> (Complex, Complex) {
+pub(crate) struct Polygamma {
+    pub digamma: Complex,
+    pub trigamma: Complex,
+}
+
+pub(crate) fn polygamma(z: Complex) -> Polygamma {
     let (mut first, mut second) = (Complex::ZERO, Complex::ZERO);
     let z = raised(z, |passed| {
         first -= passed.inv();
         second += passed.powi(-2);
     });
     let inverse = z.inv();
-    (
-        first + z.ln() - inverse * (0.5 + inverse * stirling_sum(z, |m| m)),
-        second + inverse * (1.0 + inverse * (0.5 + inverse * stirling_sum(z, |_| 1.0))),
-    )
+    Polygamma {
+        digamma: first + z.ln() - inverse * (0.5 + inverse * stirling_sum(z, |m| m)),
+        trigamma: second + inverse * (1.0 + inverse * (0.5 + inverse * stirling_sum(z, |_| 1.0))),
+    }
 }
 
 #[cfg(test)]
@@ -66,8 +71,8 @@ mod tests {
             let (sine, cosine) = ((PI * z).sin(), (PI * z).cos());
             prop_assert!(((ln_gamma(z) + ln_gamma(1.0 - z)).exp() * sine - PI).norm() < 1e-12);
             let (here, mirrored) = (polygamma(z), polygamma(1.0 - z));
-            prop_assert!((mirrored.0 - here.0 - PI * cosine / sine).norm() < 1e-12);
-            prop_assert!((mirrored.1 + here.1 - (PI / sine).powi(2)).norm() < 1e-10);
+            prop_assert!((mirrored.digamma - here.digamma - PI * cosine / sine).norm() < 1e-12);
+            prop_assert!((mirrored.trigamma + here.trigamma - (PI / sine).powi(2)).norm() < 1e-10);
         }
     }
 }

@@ -59,13 +59,15 @@ impl Polynomial {
         let one = Float::with_val(terms[0].prec(), 1);
         let mut modulus = vec![Float::new(one.prec()); terms.len()];
         modulus.push(one.clone());
-        let mut older = (Self(modulus), Self(Vec::new()));
-        let mut newer = (Self::new(terms.to_vec()), Self(vec![one]));
-        while newer.0.length() > degree + 1 {
-            older.0.reduce(&newer.0, |factor, shift| older.1.subtract(factor, shift, &newer.1));
-            std::mem::swap(&mut older, &mut newer);
+        let (mut older_numerator, mut older_denominator) = (Self(modulus), Self(Vec::new()));
+        let (mut numerator, mut denominator) = (Self::new(terms.to_vec()), Self(vec![one]));
+        while numerator.length() > degree + 1 {
+            older_numerator
+                .reduce(&numerator, |factor, shift| older_denominator.subtract(factor, shift, &denominator));
+            std::mem::swap(&mut older_numerator, &mut numerator);
+            std::mem::swap(&mut older_denominator, &mut denominator);
         }
-        newer
+        (numerator, denominator)
     }
 
     /// Whether there is a root in (0, ∞), by Sturm's theorem.

@@ -76,7 +76,7 @@ pub(super) fn carry(
     let (moved, _) = method(&shifted).unwrap_or_default();
     let mut noise = Float::new(53);
     for (order, sum) in sums.iter_mut() {
-        let change = match moved.iter().find(|other| other.0 == *order) {
+        let change = match moved.iter().find(|(other, _)| other == order) {
             Some((_, other)) => other.value.clone() - &sum.value,
             None => Float::with_val(53, Float::sum(errors[..=*order].iter())),
         };
@@ -84,9 +84,8 @@ pub(super) fn carry(
         noise.max_mut(&change.abs());
         sum.error += &noise;
     }
-    let best = (0..sums.len()).min_by(|&a, &b| sums[a].1.error.total_cmp(&sums[b].1.error))?;
-    (noise > sums[best].1.error).then(|| {
-        sums.truncate(best + 1);
-        sums[best].0
-    })
+    let (best_order, best) = sums.iter().min_by(|(_, a), (_, b)| a.error.total_cmp(&b.error))?;
+    let last_kept = (noise > best.error).then_some(*best_order)?;
+    sums.retain(|&(order, _)| order <= last_kept);
+    Some(last_kept)
 }

@@ -5,6 +5,7 @@ use std::time::Instant;
 use serde::{Deserialize, Serialize};
 
 use super::lattice::Turn;
+use super::pivot::Stream;
 use super::{Batch, Bins, Lattice, Pivot};
 
 /// Batches in a chain, if it has that many attempts.
@@ -76,7 +77,8 @@ impl Chain {
 
     /// Works for one slice, and on until the deadline.
     pub fn advance(&mut self, lattice: Lattice, steps: u32, deadline: Option<Instant>) {
-        let (stream, bins) = ((self.seed, self.stream), Bins::new(lattice, steps));
+        let stream = Stream { seed: self.seed, index: self.stream };
+        let bins = Bins::new(lattice, steps);
         let mut pivot = match std::mem::take(&mut self.turns) {
             Walk::Absent => Pivot::resume(lattice, (0..steps).map(|_| 0), stream, 0),
             Walk::Stored(turns) => Pivot::resume(lattice, turns.into_iter(), stream, self.done),

@@ -39,6 +39,13 @@ struct Draw {
 /// Every attempt takes this many random words, so a stream can be entered anywhere.
 const DRAWS_PER_ATTEMPT: u128 = 2;
 
+/// One of the independent random streams of a seed.
+#[derive(Clone, Copy)]
+pub(super) struct Stream {
+    pub seed: u64,
+    pub index: u32,
+}
+
 pub(super) fn check_steps(steps: u32) -> Result<()> {
     require!(steps >= 1, Invalid, "a walk needs at least one step");
     require!(steps <= MOST_STEPS, Limit, "walks are limited to {MOST_STEPS} steps, got {steps}");
@@ -49,18 +56,18 @@ impl Pivot {
     /// A straight walk of `steps` steps, from 1 to 2²⁵.
     pub fn new(lattice: Lattice, steps: u32, seed: u64) -> Result<Self> {
         check_steps(steps)?;
-        Ok(Self::resume(lattice, (0..steps).map(|_| 0), (seed, 0), 0))
+        Ok(Self::resume(lattice, (0..steps).map(|_| 0), Stream { seed, index: 0 }, 0))
     }
 
-    /// The chain on a stream, given as seed and index, after so many attempts.
+    /// The chain on a stream, after so many attempts.
     pub(super) fn resume(
         lattice: Lattice,
         turns: impl ExactSizeIterator<Item = Turn>,
-        stream: (u64, u32),
+        stream: Stream,
         attempts: u64,
     ) -> Self {
-        let mut source = Pcg64::seed_from_u64(stream.0);
-        source.advance(4 * u128::from(stream.1));
+        let mut source = Pcg64::seed_from_u64(stream.seed);
+        source.advance(4 * u128::from(stream.index));
         let mut wide = || u128::from(source.next_u64()) << 64 | u128::from(source.next_u64());
         let mut random = Pcg64::new(wide(), wide());
         random.advance(DRAWS_PER_ATTEMPT * u128::from(attempts));

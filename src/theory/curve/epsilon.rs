@@ -6,7 +6,7 @@ use num_complex::Complex64 as Complex;
 
 use crate::Result;
 use crate::exact::{Exact, Scalar, Series, Symbol};
-use crate::precise::complex::{ln_gamma, polygamma};
+use crate::precise::complex::{Polygamma, ln_gamma, polygamma};
 use crate::special::moments::reduced_moment_sums;
 use crate::theory::laplace;
 
@@ -20,8 +20,10 @@ pub(super) struct Continued {
     /// Powers of k, H, S and W, with their coefficient.
     terms: Vec<([i32; 4], f64)>,
     euler: f64,
-    /// Σ uₙ and Σ n uₙ.
-    sums: (f64, f64),
+    /// Σ uₙ.
+    sum: f64,
+    /// Σ n uₙ.
+    weighted_sum: f64,
     /// aⱼ in K₁³ ~ (π/2t)^(3/2) e^(−3t) Σ aⱼ t⁻ʲ.
     far_field: Vec<f64>,
 }
@@ -42,7 +44,8 @@ impl Continued {
         Ok(Self {
             terms: terms.into_iter().map(|(powers, c)| Ok((powers, c.to_f64()?))).collect::<Result<_>>()?,
             euler: Exact::from(Symbol::Euler).to_f64()?,
-            sums: (zeroth.to_f64()?, first.to_f64()?),
+            sum: zeroth.to_f64()?,
+            weighted_sum: first.to_f64()?,
             far_field: (0..cubed.order()).map(|j| cubed.coefficient(j)?.to_f64()).collect::<Result<_>>()?,
         })
     }
@@ -68,11 +71,11 @@ impl Continued {
             tail += m * here;
             (above, beyond) = (here, above);
         }
-        (k + 1.0) * self.sums.0 - self.sums.1 + tail
+        (k + 1.0) * self.sum - self.weighted_sum + tail
     }
 
     pub fn coefficient(&self, k: Complex) -> Complex {
-        let (digamma, trigamma) = polygamma(k + 1.0);
+        let Polygamma { digamma, trigamma } = polygamma(k + 1.0);
         let h = digamma + self.euler;
         let values = [k, h, h * h + PI * PI / 6.0 - trigamma, self.double_sum(k)];
         let term = |(powers, c): &([i32; 4], f64)| {
