@@ -101,6 +101,18 @@ fn digits_are_significant_next_to_a_zero() {
     assert!(is_right(&text(G3, "1", &near, 30), 30, &g3(&float(&near))));
 }
 
+/// Here the Taylor series is past the limit on work, so the bound on the asymptotic remainder must be sharp.
+#[test]
+fn the_smallest_r_is_served_where_the_asymptotic_series_begins() {
+    for (x, digits) in [("123", 15), ("160", 30)] {
+        assert!(is_right(
+            &text(N3, "0.001", x, digits - 5),
+            digits - 5,
+            &float(text(N3, "0.001", x, digits))
+        ));
+    }
+}
+
 /// The moments come from the Taylor series of f̃, and the integrand from the poles on the other side.
 #[test]
 fn f_at_second_order_has_the_right_moments() {

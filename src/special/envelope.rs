@@ -13,7 +13,11 @@
 //! Then W(k) = Σₙ (k + 1 − n) κ(n) = k(k − 1) ∫ dμ s² ∫₁ˢ dv (s − v) vᵏ⁻²/(s − 1)², which continues W
 //! to complex k, and shows that
 //!
-//! |W(k)| ≤ ½ |k(k − 1)| V G^(Re k − 2)   for Re k ≥ 2.   (*)
+//! |W(k)| ≤ ½ |k(k − 1)| V G^(Re k − 2)   for Re k ≥ 2,   (*)
+//!
+//! |W(k)| ≤ |k(k − 1)| V / Re k   for 0 < Re k ≤ 2.   (**)
+//!
+//! For the second, put v = s + (1 − s)w. The inner integral is ∫₀¹ w vᵏ⁻² dw, and v ≥ w.
 
 use std::f64::consts::{LN_2, LOG2_E};
 
@@ -106,8 +110,8 @@ impl SumBounds {
     /// H(k) = Σ k/(n(n + k)) is at most |k| (π/√6)(√2 π) < 6|k|, by Cauchy–Schwarz and Σ (m + ¼)⁻² = 2π².
     /// The same sum gives |S − H²| = |Σ n⁻² − (n + k)⁻²| < 22, so |S| < 35|k|².
     ///
-    /// W starts from (*) at Re k = 2¾ and 3¾, and steps down by W(k − 1) = 2W(k) − W(k + 1) + κ(k + 1).
-    /// The starting values contribute at most 2|k|³ V G², and κ at m steps above the line has weight m.
+    /// W starts from (**) at Re k = ¾ and 1¾, and steps down by W(k − 1) = 2W(k) − W(k + 1) + κ(k + 1).
+    /// The starting values contribute at most 3|k|³ V, and κ(k + 1 + m) has weight m, up to m = c + ¾.
     /// Each ratio of linear factors in n is bounded by the larger of 1 and its value on the real axis.
     ///
     /// * With dₙ = uₙ − uₙ₊₁ the recurrence reads n(n − 1) dₙ = 9(n + 2)(n + 3) dₙ₊₁ − 24(n + 2) uₙ₊₁.
@@ -115,15 +119,15 @@ impl SumBounds {
     ///   step multiplies a bound D on |d| by 9(1 + 3/|n − 1|) and keeps |u| ≤ 9D/8. The product telescopes
     ///   to |u(n)| ≤ 2800 c³ 9^(−Re n), and the weights sum to Σ m 9⁻¹⁻ᵐ = 1/64. In all, |W| < 12 |k|⁴ 9ᶜ.
     /// * |g| ≤ g(2) at Re n = 3¾, grows to at most 18 at Re n = −¼, and falls from there. The bracket is
-    ///   below 32 A|k|², with |H(2n − 1)| < 9.1|k| as above. The weights sum to less than 1.6c², and
-    ///   |r⁻²ⁿ| ≤ G⁴ max(1, r²)ᶜ. In all, |W| < 1000 A G⁴ |k|⁴ max(1, r²)ᶜ.
+    ///   below 32 A|k|², with |H(2n − 1)| < 9.1|k| as above. The weights sum to less than 0.84c², and
+    ///   |r⁻²ⁿ| ≤ G² max(1, r²)ᶜ. In all, |W| < 500 A G² |k|⁴ max(1, r²)ᶜ.
     pub fn on_left_lines(kernel: Kernel, r: f64) -> Self {
         let mut w = Envelope::constant(Magnitude::ZERO);
         if kernel.bessel {
             w = w.plus(Envelope { rate: 9.0, ..Envelope::power(12.0, 4) });
         }
         if kernel.counterterm != 0 {
-            let scale = 1000.0 * counterterm_size(r) * r.powi(-8).max(1.0);
+            let scale = 500.0 * counterterm_size(r) * r.powi(-4).max(1.0);
             w = w.plus(Envelope { rate: (r * r).max(1.0), ..Envelope::power(scale, 4) });
         }
         Self { h: Envelope::power(6.0, 1), s: Envelope::power(35.0, 2), w }
