@@ -58,6 +58,9 @@ impl<'a> Residues<'a> {
         let residue = (self.polynomial.at(&self.sums) * &self.weight).coefficient(-1)?;
         self.weight = (-self.sums.k.clone()).over(self.x)? * &self.weight;
         self.sums.descend()?;
+        if self.sums.k.coefficient(0)?.to_f64() <= -4.0 {
+            self.sums.keep_first_order();
+        }
         Ok(residue)
     }
 }

@@ -80,12 +80,18 @@ pub(super) fn substitute_r<T: Scalar>(value: &Exact, r: &T) -> Result<T> {
 
 /// hₙ = Ĥ_r(2n + 2)/(4ⁿ n! (n+1)!), the counterpart of uₙ, from one n to the next.
 pub(super) struct ReducedMellin<T> {
-    n: T,
+    pub n: T,
     r: T,
     /// Γ(2n) r⁻²ⁿ/(4ⁿ n! (n+1)!).
     scale: T,
     /// ψ(2n) + γ_E − log 2r.
     logarithm: T,
+}
+
+/// What changes from n to n + 1.
+struct Step<T> {
+    scale_falls_by: T,
+    logarithm_rises_by: T,
 }
 
 impl<T: Scalar> ReducedMellin<T> {
@@ -95,11 +101,14 @@ impl<T: Scalar> ReducedMellin<T> {
         Ok(Self { logarithm: harmonic - (r.clone() * 2).ln()?, n, r, scale })
     }
 
-    /// From n to n + 1: the factor of the scale as a fraction, and the rise of ψ.
-    fn step(&self) -> Result<(T, T, T)> {
+    fn step(&self) -> Result<Step<T>> {
         let n = || self.n.clone();
-        let rise = (n() * 2).recip()? + (n() * 2 + 1).recip()?;
-        Ok((n() * (n() * 2 + 1), (n() + 1) * (n() + 2) * self.r.powi(2) * 2, rise))
+        let inverse = (n() * (n() * 2 + 1)).recip()?;
+        Ok(Step {
+            scale_falls_by: (n() + 1) * (n() + 2) * (self.r.powi(2) * 2) * &inverse,
+            // 1/2n + 1/(2n + 1), without two more divisions.
+            logarithm_rises_by: (n() * 2 + T::ratio(1, 2)) * inverse,
+        })
     }
 
     fn current(&self) -> Result<T> {
@@ -108,9 +117,9 @@ impl<T: Scalar> ReducedMellin<T> {
 
     /// Returns hₙ and moves to n + 1.
     pub fn ascend(&mut self) -> Result<T> {
-        let (value, (above, below, rise)) = (self.current()?, self.step()?);
-        self.scale = above.over(&below)? * &self.scale;
-        self.logarithm = rise + &self.logarithm;
+        let (value, step) = (self.current()?, self.step()?);
+        self.scale = self.scale.over(&step.scale_falls_by)?;
+        self.logarithm = step.logarithm_rises_by + &self.logarithm;
         self.n = self.n.clone() + 1;
         Ok(value)
     }
@@ -119,9 +128,9 @@ impl<T: Scalar> ReducedMellin<T> {
     pub fn descend(&mut self) -> Result<T> {
         let value = self.current()?;
         self.n = self.n.clone() - 1;
-        let (above, below, rise) = self.step()?;
-        self.scale = below.over(&above)? * &self.scale;
-        self.logarithm = -rise + &self.logarithm;
+        let step = self.step()?;
+        self.scale = step.scale_falls_by * &self.scale;
+        self.logarithm = -step.logarithm_rises_by + &self.logarithm;
         Ok(value)
     }
 }

@@ -148,6 +148,18 @@ impl<T: Scalar> Sums<Series<T>> {
         })
     }
 
+    /// Forgets δ² and beyond in the indices, which makes each further step cheaper. That is enough
+    /// for a double pole from k = −4 down, where no factor of a step vanishes with δ.
+    pub fn keep_first_order(&mut self) {
+        self.k = self.k.clone().truncated(2);
+        if let Some(moments) = &mut self.bessel {
+            moments.n = moments.n.clone().truncated(2);
+        }
+        if let Some((_, terms)) = &mut self.counterterm {
+            terms.n = terms.n.clone().truncated(2);
+        }
+    }
+
     /// At k = δ − ½, where nothing has a pole yet. Further down the odd powers
     /// in H_r give poles to W, and only those are followed.
     pub fn near_minus_half(weight: i64, r: &T) -> Result<Self> {
