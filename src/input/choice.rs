@@ -33,9 +33,7 @@ fn candidates(columns: &Columns, options: &Options) -> Vec<usize> {
     // A column z counts even if it is empty, so that x and y do not pass for a vector in a plane.
     let mut indices = columns
         .those(|column| (column.is_numeric && column.meaning != Meaning::Unrelated) || is_empty_z(column));
-    indices.retain(|&index| {
-        !(columns.counts_time(index) || (index == 0 && columns.begins_with_clock()) || Some(index) == label)
-    });
+    indices.retain(|&index| !columns.is_clock(index) && Some(index) != label);
     indices
 }
 
@@ -102,6 +100,7 @@ impl Choice {
             "give --column or --chains, not both"
         );
         let candidates = candidates(columns, options);
+        let family = numbered_chains(columns, &candidates);
         let is_named = !(options.column.is_empty() && options.chains.is_empty());
         let (chosen, are_chains) = if !options.column.is_empty() {
             (columns.find_all(&options.column)?, false)
@@ -113,8 +112,8 @@ impl Choice {
             ));
         } else if is_named {
             (candidates, true)
-        } else if let Some(family) = numbered_chains(columns, &candidates) {
-            (family, true)
+        } else if let Some(family) = &family {
+            (family.clone(), true)
         } else {
             (guess(columns, &candidates, options)?, false)
         };
@@ -152,21 +151,26 @@ impl Choice {
             components,
             is_squared,
         };
-        choice.question(columns, options, is_named)?;
+        choice.question(columns, options, is_named, &family.unwrap_or_default())?;
         Ok(choice)
     }
 
     /// Refuses what is no end-to-end distance by its name, or doubts it if the user has named it.
-    fn question(&mut self, columns: &Columns, options: &Options, is_named: bool) -> Result<()> {
-        // Beside `r1`, the column `r2` is the second chain.
-        let is_family = numbered_chains(columns, &candidates(columns, options)).unwrap_or_default();
+    fn question(
+        &mut self,
+        columns: &Columns,
+        options: &Options,
+        is_named: bool,
+        family: &[usize],
+    ) -> Result<()> {
         for (&index, label) in self.columns.iter().zip(&self.labels) {
             let column = &columns.all[index];
             if columns.counts_time(index) {
                 return Err(columns.refusal(format!("{label} counts time or steps, and is no distance")));
             }
             let looks_like = match column.meaning {
-                Meaning::Square if options.squared.is_none() && !is_family.contains(&index) => {
+                // Beside `r1`, the column `r2` is the second chain.
+                Meaning::Square if options.squared.is_none() && !family.contains(&index) => {
                     return Err(columns.refusal(format!(
                         "{label} looks like a squared distance; pass --squared if it is, or --not-squared if not"
                     )));

@@ -53,14 +53,13 @@ fn push(texts: &mut Vec<String>, field: &str) -> Result<()> {
 /// Reads one coefficient from each row, and returns the last line.
 fn read_rows(table: &mut Table, key: Option<&str>, texts: &mut Vec<String>) -> Result<u64> {
     let (columns, width) = (&table.columns, table.columns.all.len());
-    let named = |names: &[&str]| names.iter().find_map(|name| columns.find(name).ok());
     let values = match key {
         Some(key) => columns.find(key)?,
-        None => named(&["value", "coefficient"]).or((width <= 2).then(|| width - 1)).ok_or_else(|| {
-            columns.refusal(format!("there are {width} columns; choose the coefficients with --column"))
-        })?,
+        None => columns.find_any(&["value", "coefficient"]).or((width <= 2).then(|| width - 1)).ok_or_else(
+            || columns.refusal(format!("there are {width} columns; choose the coefficients with --column")),
+        )?,
     };
-    let orders = named(&["order", "k", "n"]).or((values > 0).then_some(0));
+    let orders = columns.find_any(&["order", "k", "n"]).or((values > 0).then_some(0));
     if orders == Some(values) {
         return Err(columns
             .refusal(format!("{} holds orders, and there are no coefficients", columns.describe(values))));

@@ -83,12 +83,16 @@ impl Columns {
     /// Whether a column counts time or steps, by its name or by its even spacing.
     pub fn counts_time(&self, index: usize) -> bool {
         let column = &self.all[index];
-        matches!(column.meaning, Meaning::Clock | Meaning::Identifier | Meaning::ChainLabel)
-            || (column.is_evenly_spaced() && column.meaning != Meaning::Distance)
+        column.meaning.is_counter() || (column.is_evenly_spaced() && column.meaning != Meaning::Distance)
+    }
+
+    /// Whether a column orders the rows, in even steps or not.
+    pub fn is_clock(&self, index: usize) -> bool {
+        self.counts_time(index) || (index == 0 && self.begins_with_clock())
     }
 
     /// Whether the first of several columns never falls, which makes it a clock however uneven.
-    pub fn begins_with_clock(&self) -> bool {
+    fn begins_with_clock(&self) -> bool {
         let first = &self.all[0];
         let may_be_clock = self.all.len() > 1 && first.is_numeric && first.meaning != Meaning::Distance;
         may_be_clock
@@ -135,6 +139,11 @@ impl Columns {
             let known = self.list(&self.those(|_| true), ", ");
             Error::Invalid(format!("there is no column {}; the file has {known}", quoted(key)))
         })
+    }
+
+    /// The column with the first of these names that the table has.
+    pub fn find_any(&self, names: &[&str]) -> Option<usize> {
+        names.iter().find_map(|name| self.find(name).ok())
     }
 
     /// The columns with these keys. The name `v` also stands for the components `v.x`, `v.y` and `v.z`.

@@ -55,8 +55,7 @@ impl Layout {
     pub fn find(columns: &Columns, options: &Options) -> Result<Option<Self>> {
         let is_declared = options.histogram.is_some() || options.samples.is_some();
         let is_axis = |column: &Column| {
-            let is_counter =
-                matches!(column.meaning, Meaning::Clock | Meaning::Identifier | Meaning::ChainLabel);
+            let is_counter = column.meaning.is_counter();
             let is_index =
                 ["", "bin"].contains(&stem(&column.name).as_str()) && column.values.starts_with(&[0.0, 1.0]);
             let rises = column.values.len() > 2 && column.rises().all(|rise| rise > 0.0);

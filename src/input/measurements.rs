@@ -61,21 +61,32 @@ fn estimate(field: &str, name: &str) -> Result<Estimate> {
 impl Layout {
     fn of(table: &mut Table) -> Result<Self> {
         let columns = &table.columns;
-        let named = |names: &[&str]| names.iter().find_map(|name| columns.find(name).ok());
-        let efficiency = named(&["efficiency", "E", "<E>", "E_mean", "mean_E", "fret", "E_fret"]);
+        let efficiency = columns.find_any(&["efficiency", "E", "<E>", "E_mean", "mean_E", "fret", "E_fret"]);
         let (rms, is_bare) =
-            (named(&["rms", "R_rms"]), columns.all.len() == 1 && columns.all[0].name.is_empty());
+            (columns.find_any(&["rms", "R_rms"]), columns.all.len() == 1 && columns.all[0].name.is_empty());
         let observed = efficiency.or(rms).or(is_bare.then_some(0)).ok_or_else(|| {
             columns.refusal(
                 "no column is headed efficiency or rms; the others may be error, forster, bonds and nu_eff"
                     .into(),
             )
         })?;
-        let error =
-            named(&["error", "err", "sigma", "dE", "E_err", "E_error", "efficiency_error", "rms_error"]);
-        let (forster, bonds, nu_eff) =
-            (named(&["forster", "förster", "R0"]), named(&["bonds", "N"]), named(&["nu_eff"]));
-        let label = named(&["name", "label", "sample"])
+        let error = columns.find_any(&[
+            "error",
+            "err",
+            "sigma",
+            "dE",
+            "E_err",
+            "E_error",
+            "efficiency_error",
+            "rms_error",
+        ]);
+        let (forster, bonds, nu_eff) = (
+            columns.find_any(&["forster", "förster", "R0"]),
+            columns.find_any(&["bonds", "N"]),
+            columns.find_any(&["nu_eff"]),
+        );
+        let label = columns
+            .find_any(&["name", "label", "sample"])
             .or(columns.those(|column| !column.is_numeric).first().copied());
         let used = [Some(observed), error, forster, bonds, nu_eff, label];
         let unused: Vec<usize> =

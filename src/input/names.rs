@@ -7,6 +7,8 @@ const DISTANCES: &str = "r re ee ree rete ete e2e eed dee dist distance end2end"
 const FREQUENCIES: &str = "p pr pdf prob probability probabilitydensity density count counts freq frequency";
 const MEAN_WORDS: &str = "mean avg ave aver average averaged rms";
 const SQUARE_WORDS: &str = "sq sqr square squared";
+/// LAMMPS puts these before the name of a variable, a compute and a fix.
+pub const LAMMPS_PREFIXES: [&str; 3] = ["v_", "c_", "f_"];
 /// Words that a sentence has and a heading has not.
 const PROSE_WORDS: &str = "all and are by for from in is of on the this units was were with";
 
@@ -39,7 +41,7 @@ fn is_among(word: &str, list: &str) -> bool {
 
 /// A name without its unit, the prefix that LAMMPS gives it, or the marks of Grace's subscripts.
 fn bare(name: &str) -> String {
-    let name = ["v_", "c_", "f_"].iter().find_map(|prefix| name.strip_prefix(prefix)).unwrap_or(name);
+    let name = LAMMPS_PREFIXES.iter().find_map(|prefix| name.strip_prefix(prefix)).unwrap_or(name);
     let name = name.split(['(', '[', '/']).next().unwrap_or(name);
     let name = ["_nm", "_ps", "_ns", "_fs"].iter().find_map(|unit| name.strip_suffix(unit)).unwrap_or(name);
     [r"\s", r"\S", r"\N"].iter().fold(name.to_owned(), |name, mark| name.replace(mark, "")).to_lowercase()
@@ -76,6 +78,11 @@ pub fn chain_family(name: &str) -> Option<String> {
 }
 
 impl Meaning {
+    /// Whether the column counts or labels the rows.
+    pub fn is_counter(self) -> bool {
+        matches!(self, Self::Clock | Self::Identifier | Self::ChainLabel)
+    }
+
     pub fn of(name: &str) -> Self {
         let (bare, stem) = (bare(name), stem(name));
         let words: Vec<&str> =

@@ -67,9 +67,7 @@ impl Dealing {
             }
             None => labels.first().copied(),
         };
-        let is_clock =
-            |&index: &usize| columns.counts_time(index) || (index == 0 && columns.begins_with_clock());
-        Ok(match (label, (0..columns.all.len()).find(is_clock)) {
+        Ok(match (label, (0..columns.all.len()).find(|&index| columns.is_clock(index))) {
             (Some(column), _) => Self::ByLabel { column, named: HashMap::new() },
             (None, Some(clock)) if is_in_turn(&columns.all[clock]) => {
                 Self::InTurn { clock, time: String::new(), turn: 0 }

@@ -8,7 +8,7 @@ use crate::input::content::{LONGEST_GAP, too_long_a_gap};
 use crate::input::data::{Chains, Numbers};
 use crate::input::fields::to_f64;
 use crate::input::lines::Lines;
-use crate::input::names::Meaning;
+use crate::input::names::{LAMMPS_PREFIXES, Meaning};
 use crate::input::{Data, MOST_COLUMNS, MOST_ROWS, Options};
 use crate::{Error, Result};
 
@@ -25,7 +25,7 @@ pub fn is_log(opening: &[String]) -> bool {
 
 /// Whether a column is the user's own, from a variable, a compute or a fix.
 fn is_own(name: &str) -> bool {
-    ["v_", "c_", "f_"].iter().any(|prefix| name.starts_with(prefix)) || Meaning::of(name) == Meaning::Distance
+    LAMMPS_PREFIXES.iter().any(|prefix| name.starts_with(prefix)) || Meaning::of(name) == Meaning::Distance
 }
 
 struct Run {
