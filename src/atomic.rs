@@ -9,7 +9,7 @@ use crate::{Error, Result};
 /// Linux follows no more symbolic links than this.
 const MOST_LINKS: usize = 40;
 
-fn directory_of(path: &Path) -> &Path {
+pub(crate) fn directory_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 

@@ -8,8 +8,7 @@ use crate::{Result, atomic};
 
 /// Refuses a place that cannot take a figure or a page, or that holds anything else, such as the data.
 pub fn check_destination(path: &Path) -> Result<()> {
-    let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty());
-    require!(directory.is_none_or(Path::is_dir), Invalid, "{}: there is no such directory", path.display());
+    require!(atomic::directory_of(path).is_dir(), Invalid, "{}: there is no such directory", path.display());
     require!(!path.exists() || path.is_file(), Invalid, "{} is not a regular file", path.display());
     let mut first = [b'<'];
     _ = std::fs::File::open(path).and_then(|mut file| file.read(&mut first));
