@@ -28,16 +28,17 @@ impl Validation {
             ),
         };
         let (ChiSquares { spectral, ansatz }, bins) = (self.chi_squares(), self.ratios.len());
-        let verdict = match () {
-            () if bins == 0 => "The runs are too short to test the curves bin by bin.".to_owned(),
-            () => format!(
-                "Over {bins} bins the squared pulls sum to {spectral:.0} for the spectral curve and {ansatz:.0} for the ansatz: {}.",
-                match spectral - ansatz {
-                    margin if margin < -CLEAR_MARGIN => "the spectral curve is closer",
-                    CLEAR_MARGIN.. => "the ansatz is closer",
-                    _ => "these data do not tell them apart",
-                }
-            ),
+        let preference = match spectral - ansatz {
+            margin if margin < -CLEAR_MARGIN => "the spectral curve is closer",
+            CLEAR_MARGIN.. => "the ansatz is closer",
+            _ => "these data do not tell them apart",
+        };
+        let verdict = if bins == 0 {
+            "The runs are too short to test the curves bin by bin.".to_owned()
+        } else {
+            format!(
+                "Over {bins} bins the squared pulls sum to {spectral:.0} for the spectral curve and {ansatz:.0} for the ansatz: {preference}."
+            )
         };
         Ok(vec![
             format!("d = {}, N = {}; {attempts:.2e} attempts. {method}", self.ensemble.dimension, lengths.join(", ")),
