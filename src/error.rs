@@ -1,5 +1,7 @@
 use std::path::{Path, PathBuf};
 
+use crate::advice::Advice;
+
 /// Why a computation was refused or could not finish.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -22,6 +24,9 @@ pub enum Error {
     /// An enclosure is too wide to decide a sign; more bits may settle it.
     #[error("the working precision cannot tell a value from zero")]
     Imprecise,
+    /// The input can be read in several ways, or not in the way asked, and an option would settle it.
+    #[error("{0}")]
+    Unsettled(Advice),
     /// A file could not be read or written.
     #[error("{}: {source}", path.display())]
     File {
@@ -45,8 +50,25 @@ impl Error {
             Self::Limit(message) => Self::Limit(format!("{subject}: {message}")),
             Self::Pole(message) => Self::Pole(format!("{subject}: {message}")),
             Self::Failed(message) => Self::Failed(format!("{subject}: {message}")),
+            Self::Unsettled(advice) => {
+                Self::Unsettled(Advice { text: format!("{subject}: {}", advice.text), ..advice })
+            }
             other => other,
         }
+    }
+
+    /// The same with any remedies in words, for the functions that promise [`Error::Invalid`].
+    pub(crate) fn in_words(self) -> Self {
+        match self {
+            Self::Unsettled(advice) => Self::Invalid(advice.to_string()),
+            other => other,
+        }
+    }
+}
+
+impl From<Advice> for Error {
+    fn from(advice: Advice) -> Self {
+        Self::Unsettled(advice)
     }
 }
 

@@ -27,19 +27,24 @@
 //! | follow or extend the derivation | [`theory`], [`special`], [`exact`] |
 //! | sum your own divergent series | [`resum::Divergent`] |
 //! | check a claim of the paper | [`audit`] |
-//! | simulate self-avoiding walks | [`walk`] |
-//! | test your own data | [`input::read`], [`analysis::Assessment`] |
+//! | simulate self-avoiding walks | [`walk`], [`simulation`] |
+//! | test your own data | [`input::read`], [`assess::Assessment`] |
+//! | turn a FRET efficiency into a size | [`fret::Fret`] |
 
 #![warn(missing_docs)]
 #![deny(unsafe_code)]
 
+pub mod advice;
 pub mod analysis;
+pub mod assess;
 pub mod audit;
 pub mod catalog;
 pub mod exact;
+pub mod fret;
 pub mod input;
 pub mod precise;
 pub mod resum;
+pub mod simulation;
 pub mod special;
 pub mod theory;
 pub mod walk;
@@ -50,6 +55,7 @@ mod cli;
 mod error;
 mod figure;
 mod named;
+mod statistics;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -52,6 +52,12 @@ pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl Iterator<Item = &'
     scored.sort_by(|a, b| b.0.total_cmp(&a.0));
     let near: Vec<&str> =
         scored.iter().take(4).filter(|(score, _)| *score > 0.6).map(|(_, name)| *name).collect();
-    let hint = if near.is_empty() { String::new() } else { format!("; near matches: {}", near.join(", ")) };
-    Error::Invalid(format!("unknown {what} {}{hint}; --list shows all", quoted(name)))
+    let hint = match near[..] {
+        [] => format!(
+            "; some names: {}",
+            scored.iter().take(8).map(|(_, name)| *name).collect::<Vec<_>>().join(", ")
+        ),
+        _ => format!("; near matches: {}", near.join(", ")),
+    };
+    Error::Invalid(format!("unknown {what} {}{hint}", quoted(name)))
 }

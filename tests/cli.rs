@@ -107,7 +107,7 @@ fn bad_arguments_are_refused_by_name() {
         ("curve --nu 0.7 --gamma 1.1", "closure fails"),
         ("curve --at -1", "must not be negative"),
         ("curve --grid 0:1:1e9", "100000 points"),
-        ("curve --rms 0", "--rms must be positive"),
+        ("curve --rms 0", "R_rms must be positive"),
         ("curve --plot Cargo.toml", "left as it is"),
     ] {
         refuse(here(), arguments, "", cause);

@@ -1,5 +1,7 @@
 //! `Comparison` on chains whose kind is known.
 
+#![expect(deprecated, reason = "it was released, and so must keep working")]
+
 mod common;
 
 use common::gaussian;

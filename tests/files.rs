@@ -106,7 +106,7 @@ fn a_flag_that_a_refusal_suggests_works() {
     for (arguments, suggestion, flags, rms, m4) in [
         ("squared_in_brackets.dat --column 3", "--squared", "--squared", 59.6835, 1.5340),
         ("grace_two_sets.agr", "--set", "--set short", 2.9774, 1.5644),
-        ("grace_two_sets.agr", "2 'long'", "--set 2", 9.0750, 1.4700),
+        ("grace_two_sets.agr", "for set 2 'long', pass --set 2", "--set 2", 9.0750, 1.4700),
     ] {
         refuse(data(), &format!("compare cases/{arguments}"), "", suggestion);
         let printed = compare(&format!("cases/{arguments} {flags}"), "");
@@ -227,4 +227,17 @@ fn limits_and_damage_count_after_unpacking() {
         std::fs::write(directory.path().join("file"), bytes).unwrap();
         refuse(directory.path(), "compare file", "", cause);
     }
+}
+
+#[test]
+fn long_titles_are_refused_after_two_of_them() {
+    let title = "word ".repeat(200_000) + "\n";
+    refuse(data(), "compare -", &title.repeat(250), "no row of numbers up to line 3");
+}
+
+#[test]
+fn a_figure_holds_only_characters_that_xml_allows() {
+    let data = eedf::input::read("docs/examples/distances.csv".as_ref(), &Default::default()).unwrap();
+    let figure = eedf::assess::Assessment::new(data).unwrap().figure("a\u{fffe}b\u{ffff}c\u{1}d").unwrap();
+    assert!(figure.contains("abcd"));
 }

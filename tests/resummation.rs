@@ -4,10 +4,11 @@ mod common;
 
 use eedf::catalog::{self, Method};
 use eedf::precise::{Digits, Estimate, Number};
-use eedf::resum::{Divergent, Warning};
+use eedf::resum::{Divergent, Resummed, Warning};
 use eedf::theory::{Dimension, Exponents};
 use num_bigint::BigInt;
 use num_rational::BigRational;
+use rayon::prelude::*;
 
 const HIGHEST_ORDER: usize = 20;
 
@@ -75,44 +76,117 @@ fn oscillator_energy(g: f64) -> f64 {
 
 /// A series whose sum is known.
 struct Known {
-    name: &'static str,
     coefficients: Vec<Number>,
     large_order: f64,
-    truth: fn(f64) -> f64,
+    truth: Box<dyn Fn(f64) -> f64 + Sync>,
 }
 
 impl Known {
-    fn new(name: &'static str, coefficients: Vec<Number>, large_order: f64, truth: fn(f64) -> f64) -> Self {
-        Self { name, coefficients, large_order, truth }
+    fn new(coefficients: Vec<Number>, large_order: f64, truth: impl Fn(f64) -> f64 + Sync + 'static) -> Self {
+        Self { coefficients, large_order, truth: Box::new(truth) }
     }
 
-    /// The true error over the quoted one at orders 3 to 20 and seven couplings, and how many
-    /// couplings get no value. Errors that double precision cannot judge are left out.
-    fn error_ratios(&self, method: Method) -> (Vec<f64>, usize) {
-        let series = Divergent::new(self.coefficients.clone()).unwrap();
-        let (mut ratios, mut refused) = (Vec::new(), 0);
-        for strength in [0.1, 0.2, 0.375, 0.75, 1.5, 3.0, 6.0] {
+    /// The series whose Borel transform is the first function, or its sum or product with the second.
+    fn of_transform(one: Transform, other: Option<(Transform, bool)>) -> Self {
+        let both = |k: usize| match &other {
+            None => one.taylor[k].clone(),
+            Some((other, false)) => &one.taylor[k] + &other.taylor[k],
+            Some((other, true)) => (0..=k).map(|j| &one.taylor[j] * &other.taylor[k - j]).sum(),
+        };
+        let factorials = fractions(HIGHEST_ORDER + 1, |k| (k + 1, 1));
+        let coefficients = numbers(factorials.iter().enumerate().map(|(k, factorial)| both(k) * factorial));
+        let transform = move |t: f64| match &other {
+            None => (one.value)(t),
+            Some((other, false)) => (one.value)(t) + (other.value)(t),
+            Some((other, true)) => (one.value)(t) * (other.value)(t),
+        };
+        Self::new(coefficients, 1.0, move |x| laplace(|t| transform(x * t)))
+    }
+
+    /// For the mapping, Padé beside it, and Padé alone: the true error over the quoted one, of each
+    /// row that has a value and no warning. The series is cut at several orders and summed at several points.
+    fn error_ratios(&self) -> Vec<[Option<f64>; 3]> {
+        let mut ratios = Vec::new();
+        for (order, strength) in [
+            (3, 0.375),
+            (4, 1.5),
+            (5, 0.2),
+            (6, 1.0),
+            (7, 3.0),
+            (9, 0.375),
+            (11, 1.0),
+            (14, 6.0),
+            (17, 0.75),
+            (20, 2.0),
+        ] {
+            let series = Divergent::new(self.coefficients[..=order].to_vec()).unwrap();
+            let series = series.with_digits(Digits::new(13).unwrap()).unwrap();
             let x = strength / self.large_order;
-            let point = Number::try_from(x).unwrap();
-            let sum = match method {
-                Method::Conformal => series.conformal(&Number::try_from(self.large_order).unwrap(), &point),
-                _ => series.pade(&point),
+            let ([a, point], truth) =
+                ([self.large_order, x].map(|x| Number::try_from(x).unwrap()), (self.truth)(x));
+            let ratio = |sum: eedf::Result<Resummed>| {
+                let Estimate { value, error } = sum.ok().filter(|sum| sum.warnings().is_empty())?.estimate();
+                // The truth is only good to twelve digits.
+                Some((value - truth).abs() / (error + 1e-12))
             };
-            let (Ok(sum), truth) = (sum, (self.truth)(x)) else {
-                refused += 1;
-                continue;
-            };
-            let judged = sum.by_order().filter(|(order, sum)| *order >= 3 && sum.error > 1e-12);
-            ratios.extend(judged.map(|(_, sum)| (sum.value - truth).abs() / sum.error));
+            let both = series.by_both_methods(&a, &point);
+            ratios.push([ratio(both.conformal), ratio(both.pade), ratio(series.pade(&point))]);
         }
-        (ratios, refused)
+        ratios
     }
 }
 
-/// The share of these ratios that the errors cover, and their median.
-fn coverage(mut ratios: Vec<f64>) -> (f64, f64) {
-    ratios.sort_by(f64::total_cmp);
-    (ratios.partition_point(|&ratio| ratio <= 1.0) as f64 / ratios.len() as f64, ratios[ratios.len() / 2])
+/// A function of t, with its Taylor coefficients.
+struct Transform {
+    taylor: Vec<BigRational>,
+    value: Box<dyn Fn(f64) -> f64 + Sync>,
+}
+
+fn fraction((above, below): (i64, i64)) -> BigRational {
+    BigRational::new(above.into(), below.into())
+}
+
+fn real((above, below): (i64, i64)) -> f64 {
+    above as f64 / below as f64
+}
+
+/// (1 + at + bt²)ᵖ, which is singular off the real axis if a² < 4b.
+fn power(a: (i64, i64), b: (i64, i64), p: (i64, i64)) -> Transform {
+    let mut taylor = vec![fraction((1, 1)), fraction(a) * fraction(p)];
+    for n in 2..=HIGHEST_ORDER {
+        let lower =
+            |step: usize| (fraction(p) * BigInt::from(step) - BigInt::from(n - step)) * &taylor[n - step];
+        taylor.push((fraction(a) * lower(1) + fraction(b) * lower(2)) / BigInt::from(n));
+    }
+    Transform { taylor, value: Box::new(move |t| (1.0 + real(a) * t + real(b) * t * t).powf(real(p))) }
+}
+
+fn branch(p: (i64, i64)) -> Transform {
+    power((1, 1), (0, 1), p)
+}
+
+/// exp(−at − bt²).
+fn exponential(a: (i64, i64), b: (i64, i64)) -> Transform {
+    let mut taylor = vec![fraction((1, 1)), -fraction(a)];
+    for n in 2..=HIGHEST_ORDER {
+        taylor.push(
+            -(fraction(a) * &taylor[n - 1] + fraction(b) * BigInt::from(2) * &taylor[n - 2])
+                / BigInt::from(n),
+        );
+    }
+    Transform { taylor, value: Box::new(move |t| (-real(a) * t - real(b) * t * t).exp()) }
+}
+
+/// sin(at)/at.
+fn sinc(a: (i64, i64)) -> Transform {
+    let mut taylor = vec![fraction((1, 1)), fraction((0, 1))];
+    for n in 2..=HIGHEST_ORDER {
+        taylor.push(-fraction(a) * fraction(a) * &taylor[n - 2] / BigInt::from(n * (n + 1)));
+    }
+    Transform {
+        taylor,
+        value: Box::new(move |t| if t == 0.0 { 1.0 } else { (real(a) * t).sin() / (real(a) * t) }),
+    }
 }
 
 fn laplace(f: impl Fn(f64) -> f64) -> f64 {
@@ -127,50 +201,113 @@ fn partition(g: f64) -> f64 {
     gaussian_mean(|x| (-g * x.powi(4)).exp())
 }
 
-/// Every series is covered nine times in ten. The median is held above 1/20 over each set, and the
-/// snapshot shows the single series that fall short of that.
-#[test]
-fn errors_cover_known_sums_and_are_not_far_too_large() {
+/// Series of physics and of special functions, and transforms with only the cut.
+fn ordinary_series() -> Vec<Known> {
     let quartic = |k: i64| (-(4 * k + 1) * (4 * k + 3), k + 1);
     let series = |ratio| numbers(fractions(HIGHEST_ORDER + 1, ratio));
-    let tuned_on = vec![
-        Known::new("Euler", euler(HIGHEST_ORDER + 1), 1.0, |x| laplace(|t| 1.0 / (1.0 + x * t))),
-        Known::new("zero-dimensional phi^4", series(quartic), 16.0, partition),
-        Known::new("anharmonic oscillator", oscillator(), 3.0, oscillator_energy),
-    ];
-    // The rule for the error was fixed before it met these.
-    let held_out = vec![
-        Known::new("erfc", series(|k| (-2 * k - 1, 1)), 2.0, |x| gaussian_mean(|u| 1.0 / (1.0 + x * u * u))),
-        Known::new("E_3", series(|k| (-k - 3, 1)), 1.0, |x| laplace(|t| t * t / 2.0 / (1.0 + x * t))),
-        Known::new("U(1, 5/3)", series(|k| (-3 * k - 1, 3)), 1.0, |x| {
-            laplace(|t| (1.0 + x * t).powf(-1.0 / 3.0))
-        }),
-        Known::new("logarithm of phi^4", logarithm(quartic), 16.0, |g| partition(g).ln()),
-    ];
+    vec![
+        Known::new(euler(HIGHEST_ORDER + 1), 1.0, |x| laplace(|t| 1.0 / (1.0 + x * t))),
+        Known::new(series(quartic), 16.0, partition),
+        Known::new(logarithm(quartic), 16.0, |g| partition(g).ln()),
+        Known::new(oscillator(), 3.0, oscillator_energy),
+        Known::new(series(|k| (-2 * k - 1, 1)), 2.0, |x| gaussian_mean(|u| 1.0 / (1.0 + x * u * u))),
+        Known::new(series(|k| (-k - 3, 1)), 1.0, |x| laplace(|t| t * t / 2.0 / (1.0 + x * t))),
+        Known::of_transform(branch((-2, 5)), None),
+        Known::of_transform(branch((-7, 4)), Some((power((2, 7), (0, 1), (3, 5)), true))),
+    ]
+}
+
+/// Each of these functions added to a branch point, and multiplied by another.
+fn beside_a_cut(functions: &[fn() -> Transform]) -> Vec<Known> {
+    let powers = [(-1, 5), (2, 3), (-5, 4), (-7, 3), (-3, 5)].into_iter().cycle();
+    let uses = functions.iter().flat_map(|function| [(function(), false), (function(), true)]);
+    powers.zip(uses).map(|(p, other)| Known::of_transform(branch(p), Some(other))).collect()
+}
+
+/// The rule was settled on 240 random transforms, none of which had these powers, or a Gaussian or a sinc.
+#[test]
+fn rows_without_a_warning_cover_the_truth() {
+    let complex = beside_a_cut(&[
+        || power((0, 1), (1, 7), (-2, 3)),
+        || power((2, 3), (1, 3), (-3, 2)),
+        || power((-1, 7), (1, 11), (1, 4)),
+        || power((1, 5), (1, 30), (-3, 1)),
+        || power((1, 2), (3, 5), (-1, 4)),
+    ]);
+    let entire = beside_a_cut(&[
+        || exponential((2, 7), (0, 1)),
+        || exponential((9, 5), (0, 1)),
+        || exponential((0, 1), (1, 20)),
+        || exponential((1, 5), (1, 6)),
+        || sinc((3, 5)),
+    ]);
     let (mut table, mut is_sound) = (String::new(), true);
-    for method in [Method::Conformal, Method::Pade] {
-        let mut report = |name: &str, ratios: Vec<f64>, remark: String| {
-            let (covered, median) = coverage(ratios);
-            let percent = 100.0 * covered;
+    for (kind, family) in
+        [("ordinary", ordinary_series()), ("complex singularities", complex), ("entire parts", entire)]
+    {
+        let rows: Vec<[Option<f64>; 3]> = family.par_iter().flat_map(Known::error_ratios).collect();
+        for (index, method) in ["mapping", "Pade beside it", "Pade alone"].into_iter().enumerate() {
+            let mut ratios: Vec<f64> = rows.iter().filter_map(|row| row[index]).collect();
+            ratios.sort_by(f64::total_cmp);
+            let unwarned = ratios.len() as f64 / rows.len() as f64;
+            let covered = ratios.partition_point(|&ratio| ratio <= 1.0) as f64 / ratios.len() as f64;
+            let (median, worst) = (ratios[ratios.len() / 2], ratios[ratios.len() - 1]);
             table += &format!(
-                "{method:?}, {name}: {percent:.0}% covered, median true/quoted {median:.2}{remark}\n"
+                "{kind}, {method}: {:.0}% of {} rows have no warning; of those {:.0}% cover, true/quoted is {median:.2} in the median and {worst:.1} at worst\n",
+                100.0 * unwarned,
+                rows.len(),
+                100.0 * covered
             );
-            (covered, median)
-        };
-        for (title, set) in [("ALL TUNED ON", &tuned_on), ("ALL HELD OUT", &held_out)] {
-            let mut pooled = Vec::new();
-            for known in set {
-                let (ratios, refused) = known.error_ratios(method);
-                pooled.extend(&ratios);
-                let (covered, _) = report(known.name, ratios, format!(", {refused} of 7 refused"));
-                is_sound &= covered >= 0.9;
-            }
-            let (_, median) = report(title, pooled, String::new());
-            is_sound &= median > 0.05;
+            is_sound &= covered >= 0.95 && worst < 3.0 && (kind != "ordinary" || unwarned > 0.75);
         }
     }
     assert!(is_sound, "{table}");
     common::snapshot("resummation_coverage", &table);
+}
+
+#[test]
+fn poles_off_the_cut_are_found_and_placed() {
+    // The transform is 1/(1 + t)² + 1/(1 + t²/9).
+    let truth = laplace(|t| (1.0 + t).powi(-2) + 1.0 / (1.0 + t * t / 9.0));
+    let both = from_file("series_complex_poles.txt").by_both_methods(&1.into(), &1.into());
+    let (mapped, pade) = (both.conformal.unwrap(), both.pade.unwrap());
+    assert_eq!((mapped.warnings(), pade.warnings()), (&[Warning::OffTheCut("±3.0i".into())][..], &[][..]));
+    for Estimate { value, error } in [mapped.estimate(), pade.estimate()] {
+        assert!((value - truth).abs() < error, "{value} ± {error}");
+    }
+    // A large-order constant that is too small puts the end of the cut beyond the pole.
+    let mistaken = Divergent::new(euler(12)).unwrap().conformal(&"1/5".parse().unwrap(), &1.into()).unwrap();
+    assert!(mistaken.warnings().contains(&Warning::OffTheCut("-1.0".into())));
+}
+
+#[test]
+fn a_series_has_one_sum_by_name_and_from_its_coefficients() {
+    let point = "1.4".parse().unwrap();
+    let terms = catalog::series("nu_g", None, Digits::new(20).unwrap()).unwrap();
+    let texts: Vec<String> = terms
+        .iter()
+        .map(|term| term.exact.as_ref().map_or(term.value.to_string(), ToString::to_string))
+        .collect();
+    let of_file = Divergent::from_text(&texts)
+        .unwrap()
+        .conformal(&"0.166246011".parse().unwrap(), &point)
+        .unwrap()
+        .estimate();
+    let by_name = catalog::resum("nu_g", Method::Conformal, Some(&point)).unwrap().estimate();
+    // They differ by the rounding of the printed coefficients.
+    assert!(
+        of_file.pull(by_name).abs() < 0.02 && (of_file.error / by_name.error - 1.0).abs() < 0.05,
+        "{of_file}, {by_name}"
+    );
+}
+
+#[test]
+fn a_disagreement_is_on_both_rows() {
+    for method in [Method::Conformal, Method::Pade] {
+        let sum = eedf::audit::resum_as_printed("D2", method, None).unwrap().unwrap();
+        assert!(sum.warnings().contains(&Warning::MethodsDisagree), "{sum}");
+        assert_eq!(catalog::resum("nu", method, None).unwrap().warnings(), []);
+    }
 }
 
 #[test]
@@ -215,7 +352,7 @@ fn trouble_is_reported() {
 
     // The Borel transform of Euler's series is 1/(1 + t) itself.
     let euler = Divergent::new(euler(9)).unwrap();
-    assert!(euler.pade(&one).unwrap().warnings().iter().any(|w| matches!(w, Warning::DegenerateTable(_))));
+    assert!(euler.pade(&one).unwrap().notes().iter().any(|w| matches!(w, Warning::DegenerateTable(_))));
     let on_the_cut = euler.pade(&Number::from(-1)).unwrap_err().to_string();
     assert!(on_the_cut.contains("pole lies on the integration path"), "{on_the_cut}");
     assert!(euler.conformal(&one, &Number::from(-1)).is_err());
@@ -226,7 +363,7 @@ fn from_file(name: &str) -> Divergent {
     eedf::input::read_series(format!("tests/data/cases/{name}").as_ref(), None, None).unwrap().0
 }
 
-fn both_ways(series: &Divergent, point: &str) -> [eedf::Result<eedf::resum::Resummed>; 2] {
+fn both_ways(series: &Divergent, point: &str) -> [eedf::Result<Resummed>; 2] {
     let point = point.parse().unwrap();
     [series.conformal(&1.into(), &point), series.pade(&point)]
 }

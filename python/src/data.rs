@@ -3,14 +3,16 @@
 use std::path::PathBuf;
 
 use eedf::Error;
-use eedf::analysis::{Assessment, Fret, Reading, Summary};
-use eedf::input::{self, BinPosition, Data, DecimalMark, Options};
+use eedf::assess::{Assessment, Reading};
+use eedf::fret::Fret;
+use eedf::input::{BinPosition, Data, DecimalMark, Options};
 use eedf::precise::Estimate;
+use eedf::simulation::Summary;
 use eedf::walk::{Plan, Run};
 use numpy::{PyReadonlyArrayDyn, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 
-use crate::call::{SLICE, briefly, narrow, patiently, pool, value_error};
+use crate::call::{SLICE, briefly, exception, narrow, patiently, pool, worded};
 
 /// A value and its error.
 type Pair = (f64, f64);
@@ -41,7 +43,7 @@ pub struct Keywords {
 
 impl Keywords {
     fn into_options(self) -> PyResult<Options> {
-        let invalid = |message: &str| value_error(Error::Invalid(message.to_owned()));
+        let invalid = |message: &str| exception(Error::Invalid(message.to_owned()));
         let mut options = Options::default();
         options.column = self.column;
         options.chains = self.chains;
@@ -51,7 +53,7 @@ impl Keywords {
         options.samples = self.samples;
         options.skip = narrow("skip", self.skip)?;
         if let Some(dim) = self.dim {
-            options.dim = Some(narrow::<u32>("dim", dim)?.try_into().map_err(value_error)?);
+            options.dim = Some(narrow::<u32>("dim", dim)?.try_into().map_err(exception)?);
         }
         options.histogram = match self.histogram.as_deref() {
             None => None,
@@ -116,8 +118,8 @@ fn assess(data: Data, title: &str) -> eedf::Result<Comparison> {
     Ok(Comparison {
         verdict: assessment.verdict().name(),
         answer: assessment.answer(),
-        warnings: assessment.warnings.iter().map(ToString::to_string).collect(),
-        notes: assessment.notes.clone(),
+        warnings: assessment.warnings_with_remedies().iter().map(worded).collect(),
+        notes: assessment.notes_with_remedies().iter().map(worded).collect(),
         dim: assessment.dimension as u32,
         samples: assessment.samples,
         chains: assessment.chains,
@@ -140,10 +142,10 @@ pub fn compare(
 ) -> PyResult<Comparison> {
     let options = keywords.into_options()?;
     match source {
-        Source::Path(path) => patiently(py, move || assess(input::read(&path, &options)?, &title)),
+        Source::Path(path) => patiently(py, move || assess(options.read(&path)?, &title)),
         Source::Array(array) => {
             let (values, shape) = (array.as_slice()?, array.shape());
-            let data = briefly(py, || input::from_array(values, shape, &options))?;
+            let data = briefly(py, || options.read_array(values, shape))?;
             patiently(py, move || assess(data, &title))
         }
     }
@@ -200,7 +202,7 @@ pub fn sample(
     seed: u64,
     chains: u64,
 ) -> PyResult<Sampled> {
-    let lattice = narrow::<u32>("dim", dim)?.try_into().map_err(value_error)?;
+    let lattice = narrow::<u32>("dim", dim)?.try_into().map_err(exception)?;
     let mut plan = Plan::new(lattice, narrow("steps", steps)?, attempts, seed);
     plan.chains = narrow("chains", chains)?;
     let (mut run, pool) = (briefly(py, || Run::new(&plan))?, pool()?);

@@ -6,7 +6,7 @@ use eedf::theory::{Dimension, EndToEnd, Exponents, Shape};
 use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
-use crate::call::{SLICE, briefly, value_error};
+use crate::call::{SLICE, briefly, exception};
 
 /// Points between looks at the clock. The slowest, far out in a tail, take 0.1 ms each.
 const CHUNK: usize = 1024;
@@ -48,6 +48,7 @@ impl UnitChain {
 impl UnitChain {
     /// The effective curve, or without `nu` the ansatz.
     #[new]
+    #[pyo3(signature = (dim, nu=None))]
     fn new(py: Python<'_>, dim: u32, nu: Option<f64>) -> PyResult<Self> {
         briefly(py, || {
             EndToEnd::new(dim.try_into()?, nu.map_or(Shape::Ansatz, Shape::Effective), 1.0).map(Self)
@@ -70,6 +71,14 @@ impl UnitChain {
         self.map(&points, EndToEnd::sf)
     }
 
+    fn logcdf<'py>(&self, points: PyReadonlyArray1<'py, f64>) -> PyResult<Array<'py>> {
+        self.map(&points, EndToEnd::ln_cdf)
+    }
+
+    fn logsf<'py>(&self, points: PyReadonlyArray1<'py, f64>) -> PyResult<Array<'py>> {
+        self.map(&points, EndToEnd::ln_sf)
+    }
+
     fn ppf<'py>(&self, points: PyReadonlyArray1<'py, f64>) -> PyResult<Array<'py>> {
         self.map(&points, EndToEnd::quantile)
     }
@@ -86,10 +95,10 @@ impl UnitChain {
 
 #[pyfunction]
 pub fn nu_range(dim: u32) -> PyResult<(f64, f64)> {
-    Ok(Shape::effective_range(Dimension::try_from(dim).map_err(value_error)?).into_inner())
+    Ok(Shape::effective_range(Dimension::try_from(dim).map_err(exception)?).into_inner())
 }
 
 #[pyfunction]
 pub fn walk_nu(dim: u32) -> PyResult<f64> {
-    Ok(Exponents::modern(dim.try_into().map_err(value_error)?).nu().value().to_f64())
+    Ok(Exponents::modern(dim.try_into().map_err(exception)?).nu().value().to_f64())
 }

@@ -124,13 +124,14 @@ pub fn resum_named(py: Python<'_>, name: String, at: Option<String>, by_pade: bo
     patiently(py, move || catalog::resum(&name, method, parsed(at)?.as_ref()).map(Sum::from))
 }
 
-/// By the conformal mapping if the large-order constant is given, and otherwise by Padé approximants.
+/// Without the large-order constant only Padé approximants apply.
 #[pyfunction]
 pub fn resum_coefficients(
     py: Python<'_>,
     coefficients: Vec<String>,
     at: String,
     large_order: Option<String>,
+    by_pade: bool,
     digits: u64,
 ) -> PyResult<Sum> {
     let digits = narrow("digits", digits)?;
@@ -138,6 +139,7 @@ pub fn resum_coefficients(
         let (series, at) =
             (Divergent::from_text(&coefficients)?.with_digits(Digits::new(digits)?)?, at.parse()?);
         match parsed(large_order)? {
+            Some(large_order) if by_pade => series.by_both_methods(&large_order, &at).pade.map(Sum::from),
             Some(large_order) => series.conformal(&large_order, &at).map(Sum::from),
             None => series.pade(&at).map(Sum::from),
         }

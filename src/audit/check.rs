@@ -4,6 +4,7 @@ use crate::Result;
 use crate::exact::{Exact, Series};
 use crate::precise::{Estimate, Measured, significant};
 use crate::special::moments;
+use crate::statistics::propagate;
 
 /// Two simulations agree within this many combined errors. By chance one
 /// comparison in 2,000 fails.
@@ -136,9 +137,14 @@ pub fn read(printed: &str) -> Result<Estimate> {
     Ok((&Measured::printed(printed.trim_end_matches('…'))?).into())
 }
 
+/// A propagated value, which must exist.
+pub fn defined(value: Option<Estimate>) -> Result<Estimate> {
+    value.ok_or_else(|| crate::Error::Failed("a function of printed figures has no value".into()))
+}
+
 /// A function of two printed figures, with the error that theirs give it.
 pub fn of_printed([one, other]: [&str; 2], f: fn([f64; 2]) -> f64) -> Result<Estimate> {
-    crate::analysis::moments::propagate([read(one)?, read(other)?], |values| Some(f(values)))
+    defined(propagate([read(one)?, read(other)?], |values| Some(f(values))))
 }
 
 fn numbers(printed: &str, ours: Estimate, tolerance: impl Fn(f64) -> f64) -> Result<Check> {

@@ -5,7 +5,7 @@ use std::f64::consts::LN_10;
 use super::check::{Check, Checks, close};
 use super::ours::{Inverted, Three, Two};
 use crate::Result;
-use crate::analysis::shapes::{Form, Part};
+use crate::simulation::shapes::{Form, Part};
 use crate::theory::{Dimension, Kind};
 
 /// The values of Dρ^δ at which the curve is read. Corrections to the form go like their inverse.

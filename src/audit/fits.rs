@@ -5,12 +5,12 @@ use std::sync::LazyLock;
 
 use super::check::{Check, Checks, SIMULATION_ERRORS, at_most, between, close, read, simulated};
 use super::ours::Three;
-use crate::analysis::Validation;
-use crate::analysis::ensemble::{Ensemble, Length};
-use crate::analysis::histogram::Profile::{Radial, Wall};
-use crate::analysis::shapes::Family::{self, BareTail, Origin, Prefactor, Tail};
-use crate::analysis::shapes::{Parameter, ShapeFit};
 use crate::precise::Estimate;
+use crate::simulation::Validation;
+use crate::simulation::ensemble::{Ensemble, Length};
+use crate::simulation::histogram::Profile::{Radial, Wall};
+use crate::simulation::shapes::Family::{self, BareTail, Origin, Prefactor, Tail};
+use crate::simulation::shapes::{Parameter, ShapeFit};
 use crate::theory::Exponents;
 use crate::{Error, Result};
 

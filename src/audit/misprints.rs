@@ -7,7 +7,7 @@ use super::ours::{coefficient, series, spanned};
 use crate::catalog::{self, Method, Quantity, Variable};
 use crate::exact::{Scalar, Series};
 use crate::precise::{Number, Real};
-use crate::resum::Resummed;
+use crate::resum::{Opinions, Resummed};
 use crate::theory::inputs;
 use crate::{Error, Result};
 
@@ -44,6 +44,10 @@ fn printed(name: &str) -> Option<&'static Printed> {
 
 /// Like [`catalog::resum`], for the series as the paper prints it. `None` if it prints it as we find it, or not at all.
 pub fn resum_as_printed(name: &str, method: Method, point: Option<&Number>) -> Option<Result<Resummed>> {
+    opinions_as_printed(name, point).map(|opinions| method.of(opinions?))
+}
+
+pub(crate) fn opinions_as_printed(name: &str, point: Option<&Number>) -> Option<Result<Opinions>> {
     let printed = printed(name)?;
     let sum = || {
         let mut constant = Real::constant(&form(printed.constant)?, BITS)?;
@@ -52,7 +56,7 @@ pub fn resum_as_printed(name: &str, method: Method, point: Option<&Number>) -> O
             constant = constant * Real::exact(2, BITS).pow(&Real::ratio(1, 2))?;
         }
         let series = inputs::series(printed.higher, BITS)?.shifted(1) + Series::constant(constant);
-        catalog::resum_series(&catalog::divergent(&series)?, Variable::of(name), method, point)
+        Ok(catalog::resum_series(&catalog::divergent(&series)?, Variable::of(name), point))
     };
     Some(sum())
 }

@@ -33,6 +33,8 @@ use crate::Result;
 use crate::named::unknown;
 use claim::Claim;
 pub use claim::{Finding, Sensitivity, Status};
+#[cfg(feature = "cli")]
+pub(crate) use misprints::opinions_as_printed;
 pub use misprints::resum_as_printed;
 
 fn claims() -> Vec<Claim> {

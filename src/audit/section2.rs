@@ -8,7 +8,7 @@ use super::far_tail::{self, far_tail};
 use super::integrals::integral;
 use super::ours::{Inverted, Three, Two, ansatz_moment, constant, constant_is, power_law, radial_moment};
 use crate::Result;
-use crate::analysis::shapes::Part::{Amplitude, Decay, Delta, Power};
+use crate::simulation::shapes::Part::{Amplitude, Decay, Delta, Power};
 use crate::theory::{Dimension, Kind, Parameters, tails};
 
 fn ansatz_is_normalized() -> Checks {

@@ -17,12 +17,12 @@ use super::ours::{
 };
 use super::section3::routes_agree;
 use crate::Result;
-use crate::analysis::moments::propagate;
-use crate::analysis::shapes::Part::{Amplitude, Decay, Power};
 use crate::catalog::Method;
 use crate::exact::{Scalar, Series};
 use crate::precise::Estimate;
+use crate::simulation::shapes::Part::{Amplitude, Decay, Power};
 use crate::special::moments;
+use crate::statistics::propagate;
 use crate::theory::spectral::{Closure, Spectrum};
 use crate::theory::{Dimension, Kind, Parameters, laplace};
 
@@ -68,7 +68,9 @@ fn weighted_moments(weight: impl Fn(f64) -> f64) -> Result<f64> {
 
 /// f̃∞ or f₀ from the paper's D₁ = 0.71(4).
 fn from_d1(ratio: &str) -> Result<Estimate> {
-    propagate([constant(ratio, Three)?, read("0.71(4)")?], |[ratio, d1]| Some(ratio * d1))
+    super::check::defined(propagate([constant(ratio, Three)?, read("0.71(4)")?], |[ratio, d1]| {
+        Some(ratio * d1)
+    }))
 }
 
 /// The tail (2.8) and the ansatz at ρ, in d = 3.
@@ -156,9 +158,9 @@ fn two_point_function() -> Vec<Claim> {
         }),
         checked("4.16", "the relation holds through eps, as stated, for D1 and D1/D0 alike", || {
             let p = Parameters::epsilon_expansion()?;
-            let estimate = propagate([constant("gamma", Three)?, constant("alpha", Three)?], |[g, a]| {
+            let estimate = super::check::defined(propagate([constant("gamma", Three)?, constant("alpha", Three)?], |[g, a]| {
                 Some((g - 1.0) / a)
-            })?;
+            }))?;
             Ok([
                 same_series(0..=1, &(p.gamma.clone() - 1).over(&p.alpha())?, &series("D1")?)?,
                 vec![figure("0.67", estimate)?],

@@ -8,13 +8,15 @@ use super::fits::{
 };
 use super::ours::{Three, constant};
 use crate::Result;
-use crate::analysis::extrapolate::{Trend, fit_free_power};
-use crate::analysis::fit::{Fit, chi_square_level, root};
-use crate::analysis::histogram::Profile::{Radial, Wall};
-use crate::analysis::moments;
-use crate::analysis::shapes::Family::{BareTail, Origin, Prefactor, Tail};
 use crate::precise::Estimate;
+use crate::simulation::extrapolate::{Trend, fit_free_power};
+use crate::simulation::histogram::Profile::{Radial, Wall};
+use crate::simulation::shapes::Family::{BareTail, Origin, Prefactor, Tail};
+use crate::statistics::fit::Fit;
+use crate::statistics::levels::chi_square_level;
+use crate::statistics::root;
 use crate::theory::Exponents;
+use crate::theory::moments;
 
 /// The fit (5.3) to the paper's own column of M₂ₖ.
 fn refit(k: usize) -> Result<Fit> {

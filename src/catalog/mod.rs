@@ -21,6 +21,8 @@ pub(crate) use constants::MOST_GAMMA_DIGITS;
 pub(crate) use constants::estimate;
 pub use constants::{Constant, Provenance, constant, constant_names};
 pub use quantity::Quantity;
+#[cfg(feature = "cli")]
+pub(crate) use resummed::opinions;
 pub use resummed::{Method, resum, summable_names};
 pub(crate) use resummed::{divergent, resum_series};
 pub use series::{Term, Variable, series, series_names};

@@ -5,7 +5,7 @@ use super::{Variable, series_names, tabulated};
 use crate::error::require;
 use crate::exact::Series;
 use crate::precise::{Number, Real};
-use crate::resum::{Divergent, Resummed, Warning};
+use crate::resum::{Divergent, Opinions, Resummed, Warning};
 use crate::theory::inputs;
 use crate::{Error, Result};
 
@@ -21,8 +21,22 @@ pub enum Method {
 
 pub(crate) fn divergent(series: &Series<Real>) -> Result<Divergent> {
     require!(series.valuation() >= 0, Invalid, "a series with a pole cannot be resummed");
-    let number = |n| Ok(Number(series.coefficient(n)?.midpoint().to_rational().ok_or(Error::Imprecise)?));
-    Divergent::of_field_theory((0..series.order()).map(number).collect::<Result<_>>()?)
+    let coefficient = |n| series.coefficient(n)?.to_measured();
+    Divergent::with_errors((0..series.order()).map(coefficient).collect::<Result<_>>()?)
+}
+
+impl Method {
+    pub(crate) fn of(self, opinions: Opinions) -> Result<Resummed> {
+        match self {
+            Self::Conformal => opinions.conformal,
+            Self::Pade => opinions.pade,
+        }
+    }
+}
+
+/// Each method is followed all the way, through its own fixed point, before the two are compared.
+fn by_both(sum: impl Fn(Method) -> Result<Resummed>) -> Opinions {
+    Opinions::new(sum(Method::Conformal), sum(Method::Pade))
 }
 
 fn sum_at(series: &Divergent, variable: Variable, method: Method, point: &Number) -> Result<Resummed> {
@@ -34,7 +48,7 @@ fn sum_at(series: &Divergent, variable: Variable, method: Method, point: &Number
         }
     };
     match method {
-        Method::Conformal => series.conformal(&large_order.parse()?, point),
+        Method::Conformal => series.by_mapping(&large_order.parse()?, point),
         Method::Pade => series.pade(point),
     }
 }
@@ -57,7 +71,11 @@ fn fixed_point(method: Method) -> Result<Resummed> {
 }
 
 /// A series at `point`, or by default at ε = 1, or at g* with its error included.
-pub(crate) fn resum_series(
+pub(crate) fn resum_series(series: &Divergent, variable: Variable, point: Option<&Number>) -> Opinions {
+    by_both(|method| at_physical_point(series, variable, method, point))
+}
+
+fn at_physical_point(
     series: &Divergent,
     variable: Variable,
     method: Method,
@@ -75,16 +93,23 @@ pub(crate) fn resum_series(
 /// Resums the [`series`](super::series) with this name at `point`, which by
 /// default is ε = 1 or the fixed point. The name `gstar` gives that fixed point.
 pub fn resum(name: &str, method: Method, point: Option<&Number>) -> Result<Resummed> {
+    method.of(opinions(name, point)?)
+}
+
+/// The same by both methods.
+pub(crate) fn opinions(name: &str, point: Option<&Number>) -> Result<Opinions> {
     if name == "gstar" {
         require!(point.is_none(), Invalid, "gstar is the zero of the beta function and takes no point");
-        return fixed_point(method);
+        return Ok(by_both(fixed_point));
     }
     let series = tabulated(name, 2)?.enclosed;
-    let mut resummed = resum_series(&divergent(&series)?, Variable::of(name), method, point)?;
-    resummed
-        .warnings
-        .extend((0..series.order()).filter_map(|order| caveat(name, order)).map(Warning::Disputed));
-    Ok(resummed)
+    let mut opinions = resum_series(&divergent(&series)?, Variable::of(name), point);
+    for resummed in [&mut opinions.conformal, &mut opinions.pade].into_iter().flatten() {
+        resummed
+            .warnings
+            .extend((0..series.order()).filter_map(|order| caveat(name, order)).map(Warning::Disputed));
+    }
+    Ok(opinions)
 }
 
 /// The name and description of all that [`resum`] takes: the series that diverge and are long enough.

@@ -1,11 +1,11 @@
 use std::path::{Path, PathBuf};
 
 use super::output::{Cell, Output, Sheet};
-use super::{arguments, markup};
+use super::{arguments, flags, markup};
 use crate::Result;
-use crate::analysis::{Assessment, Reading, Scaling};
+use crate::assess::{Assessment, Reading, Scaling};
 use crate::error::require;
-use crate::input::{self, BinPosition, DecimalMark, Options};
+use crate::input::{BinPosition, DecimalMark, Options};
 use crate::theory::Dimension;
 
 /// Hold your own end-to-end distances against the theory
@@ -111,6 +111,14 @@ fn scaling_sheet(scaling: &Scaling) -> Sheet {
     Sheet::new(&["name", "value±error", "outlook"], rows)
 }
 
+fn notes(assessment: &Assessment) -> impl Iterator<Item = String> {
+    assessment.notes_with_remedies().iter().map(flags::worded)
+}
+
+fn warnings(assessment: &Assessment) -> impl Iterator<Item = String> {
+    assessment.warnings_with_remedies().iter().map(flags::worded)
+}
+
 fn name_of(path: &Path) -> String {
     path.file_name()
         .filter(|name| *name != "-")
@@ -131,7 +139,7 @@ impl Arguments {
             dim: self.dim,
             decimal: self.decimal,
         };
-        Assessment::new(input::read(path, &options)?).map_err(|error| error.within(path.display()))
+        Assessment::new(options.read(path)?).map_err(|error| error.within(path.display()))
     }
 
     fn one_length(&self, file: &Path) -> Result<Output> {
@@ -139,8 +147,8 @@ impl Arguments {
         if let Some(path) = &self.plot {
             markup::write(path, &assessment.figure(&name_of(file))?)?;
         }
-        let warnings = assessment.warnings.iter().map(|warning| format!("warning: {warning}"));
-        let notes = assessment.notes.iter().cloned().chain(assessment.on_infinite_chains()).chain(warnings);
+        let warnings = warnings(&assessment).map(|warning| format!("warning: {warning}"));
+        let notes = notes(&assessment).chain(assessment.on_infinite_chains()).chain(warnings);
         Ok(Output::from(sheet(&assessment)).opening_with(assessment.answer()).noting(notes))
     }
 
@@ -151,20 +159,19 @@ impl Arguments {
             Invalid,
             "--lengths must give one length for each file, got {lengths} for {files}"
         );
-        let (mut chains, mut notes) = (Vec::new(), Vec::new());
+        let (mut chains, mut remarks) = (Vec::new(), Vec::new());
         for (index, (file, &bonds)) in self.files.iter().zip(&self.lengths).enumerate() {
             require!(!self.files[..index].contains(file), Invalid, "{} is given twice", file.display());
             let assessment = self.assess(file)?;
-            notes.extend(assessment.notes.iter().map(|note| format!("N = {bonds}: {note}")));
-            notes
-                .extend(assessment.warnings.iter().map(|warning| format!("warning: N = {bonds}: {warning}")));
+            remarks.extend(notes(&assessment).map(|note| format!("N = {bonds}: {note}")));
+            remarks.extend(warnings(&assessment).map(|warning| format!("warning: N = {bonds}: {warning}")));
             chains.push((bonds, assessment));
         }
         let scaling = Scaling::new(&chains)?;
         if let Some(path) = &self.plot {
             markup::write(path, &scaling.figure()?)?;
         }
-        Ok(Output::from(scaling_sheet(&scaling)).opening_with(scaling.answer()).noting(notes))
+        Ok(Output::from(scaling_sheet(&scaling)).opening_with(scaling.answer()).noting(remarks))
     }
 
     pub fn run(self) -> Result<Output> {

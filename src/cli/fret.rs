@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use super::arguments;
 use super::output::{Cell, Output, Sheet};
-use crate::analysis::{ByShape, Fret};
-use crate::input::{DecimalMark, Measurement, Observed, read_measurements};
+use crate::fret::{ByShape, Fret};
+use crate::input::{DecimalMark, Measurement, Observed, measurements_in};
 use crate::precise::{Estimate, Measured, significant};
 use crate::{Error, Result};
 
@@ -115,7 +115,7 @@ impl Arguments {
     }
 
     fn table(&self, path: &Path) -> Result<Output> {
-        let (measurements, notes) = read_measurements(path, self.decimal)?;
+        let (measurements, notes) = measurements_in(path, self.decimal)?;
         // Collected in two steps, so that the error is that of the first bad row.
         let rows: Vec<_> = measurements.par_iter().map(|measurement| self.row(measurement)).collect();
         let rows: Vec<_> =

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use super::output::Output;
 use super::sample::{first_write, results};
-use crate::analysis::Profile;
+use crate::simulation::Profile;
 use crate::walk::Run;
 use crate::{Error, Result};
 

@@ -6,6 +6,7 @@ mod compare;
 mod constants;
 mod curve;
 mod eval;
+mod flags;
 mod fret;
 mod markup;
 mod merge;
@@ -26,9 +27,12 @@ use clap::{CommandFactory, Parser, Subcommand};
 use crate::{Error, Result};
 use output::{Format, Output};
 
+/// The number, and from `build.rs` a remark if GMP lacks its assembly.
+const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), env!("EEDF_BUILD_ADVICE"));
+
 /// The end-to-end distribution function of dilute polymers, after Caracciolo, Causo and Pelissetto.
 #[derive(Parser)]
-#[command(name = "eedf", version, max_term_width = 100)]
+#[command(name = "eedf", version = VERSION, max_term_width = 100)]
 #[command(
     after_help = "Example:\n  eedf table --digits 50\n\nExit status: 0, 1 for a failed check, 2 for bad input, 130 if interrupted."
 )]
@@ -118,7 +122,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         _ => Ok(output.status),
     });
     status.unwrap_or_else(|error| {
-        tell(format_args!("error: {error}"));
+        tell(format_args!("error: {}", flags::message(&error)));
         output::BAD_INPUT
     })
 }

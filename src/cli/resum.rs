@@ -2,12 +2,12 @@ use std::path::PathBuf;
 
 use super::arguments::{self, Expansion};
 use super::output::{Cell, Format, Output, Sheet};
-use crate::Result;
-use crate::audit::resum_as_printed;
-use crate::catalog::{self, Method};
-use crate::input::{DecimalMark, read_series};
+use crate::audit::opinions_as_printed;
+use crate::catalog;
+use crate::input::{DecimalMark, series_in};
 use crate::precise::{Digits, Number};
-use crate::resum::{Resummed, Warning};
+use crate::resum::{Opinions, Resummed, Warning};
+use crate::{Error, Result};
 
 /// What is resummed when nothing is named: the exponents, and every series that the paper resums.
 const SURVEY: &str = "nu gamma eta omega gstar nu_g gamma_g eta_g omega_g ftilde_inf f0 b2 b2_g D0 D1 D2 D1_plus_D2 \
@@ -66,12 +66,25 @@ pub struct Arguments {
     list: bool,
 }
 
-#[derive(Default)]
+/// The steps by order that a note shows.
+const LAST_ORDERS: usize = 8;
+
+/// The output, as it is put together.
 struct Rows {
     rows: Vec<Vec<Cell>>,
     notes: Vec<String>,
     /// In a table each warning is spelled out once, below, and the rows give its number.
     footnotes: Option<Vec<String>>,
+    has_orders: bool,
+}
+
+/// How much is said of a row.
+#[derive(Clone, Copy, PartialEq)]
+enum Standing {
+    /// The user asked for it: a failure is an error, and its notes are shown.
+    Asked,
+    /// It comes along: a failure is only noted.
+    Extra,
 }
 
 impl Rows {
@@ -87,89 +100,96 @@ impl Rows {
         };
         texts.map(mark).collect::<Vec<_>>().join(" ").into()
     }
-}
 
-impl Arguments {
-    /// Adds one series by each method asked. Only a second opinion may fail without an error.
-    fn add(
-        &self,
-        out: &mut Rows,
-        name: &str,
-        methods: Methods,
-        is_survey: bool,
-        sum: impl Fn(Method) -> Option<Result<Resummed>>,
-    ) -> Result<()> {
-        let attempts: &[_] = match methods {
-            Methods::Both => &[(Method::Conformal, "", "conformal"), (Method::Pade, "_pade", "pade")],
-            Methods::Conformal => &[(Method::Conformal, "", "conformal")],
-            Methods::Pade => &[(Method::Pade, "", "pade")],
-        };
-        for &(method, suffix, label) in attempts {
-            let name = format!("{name}{suffix}");
-            let resummed = match sum(method) {
-                None => continue,
-                Some(Err(error)) if !suffix.is_empty() || is_survey => {
-                    out.notes.push(format!("{name}: no value: {error}"));
-                    continue;
-                }
-                Some(other) => other?,
-            };
-            let warnings = out.warning_cell(resummed.warnings());
-            out.rows.push(vec![
-                name.as_str().into(),
-                Cell::Measured(resummed.sum.rounded()),
-                label.into(),
-                warnings,
-            ]);
-            if self.orders {
-                let row = |(order, sum): &(usize, crate::resum::Sum)| {
-                    vec![
-                        format!("{name}:order={order}").into(),
-                        Cell::Measured(sum.rounded()),
-                        label.into(),
-                        Cell::Empty,
-                    ]
-                };
-                out.rows.extend(resummed.orders.iter().map(row));
-            } else if suffix.is_empty() && !is_survey {
-                let last = &resummed.orders[resummed.orders.len().saturating_sub(8)..];
-                let steps: Vec<String> =
-                    last.iter().map(|(order, sum)| format!("{order}: {}", sum.rounded().compact)).collect();
-                out.notes.push(format!("{name} by order, {}", steps.join(", ")));
+    fn add(&mut self, name: &str, method: &str, standing: Standing, sum: Result<Resummed>) -> Result<()> {
+        let resummed = match sum {
+            Err(error) if standing == Standing::Extra => {
+                self.notes.push(format!("{name}: no value: {error}"));
+                return Ok(());
             }
+            other => other?,
+        };
+        let warnings = self.warning_cell(resummed.warnings());
+        self.rows.push(vec![name.into(), Cell::Measured(resummed.sum.rounded()), method.into(), warnings]);
+        if standing == Standing::Asked {
+            self.notes.extend(resummed.notes().iter().map(|note| format!("{name}: {note}")));
+        }
+        if self.has_orders {
+            for (order, sum) in &resummed.orders {
+                let name = format!("{name}:order={order}");
+                self.rows.push(vec![name.into(), Cell::Measured(sum.rounded()), method.into(), Cell::Empty]);
+            }
+        } else if standing == Standing::Asked {
+            let last = &resummed.orders[resummed.orders.len().saturating_sub(LAST_ORDERS)..];
+            let steps: Vec<String> =
+                last.iter().map(|(order, sum)| format!("{order}: {}", sum.rounded().compact)).collect();
+            self.notes.push(format!("{name} by order, {}", steps.join(", ")));
         }
         Ok(())
     }
 
+    fn add_opinions(
+        &mut self,
+        name: &str,
+        methods: Methods,
+        standing: Standing,
+        opinions: Opinions,
+    ) -> Result<()> {
+        match methods {
+            Methods::Conformal => self.add(name, "conformal", standing, opinions.conformal),
+            Methods::Pade => self.add(name, "pade", standing, opinions.pade),
+            Methods::Both => {
+                self.add(name, "conformal", standing, opinions.conformal)?;
+                self.add(&format!("{name}_pade"), "pade", Standing::Extra, opinions.pade)
+            }
+        }
+    }
+}
+
+impl Arguments {
     fn add_file(&self, out: &mut Rows, path: &std::path::Path) -> Result<()> {
-        let (series, notes) = read_series(path, self.column.as_deref(), self.decimal)?;
+        let (series, notes) = series_in(path, self.column.as_deref(), self.decimal)?;
         let (series, point) = (series.with_digits(self.digits)?, self.at.clone().unwrap_or(1.into()));
         out.notes = notes;
-        let Some(large_order) = &self.large_order else {
-            crate::error::require!(
-                self.method != Methods::Conformal,
-                Invalid,
-                "the conformal mapping needs --large-order"
-            );
-            out.notes.push("without --large-order only Padé–Borel applies".to_owned());
-            return self.add(out, "sum", Methods::Pade, false, |_| Some(series.pade(&point)));
-        };
-        self.add(out, "sum", self.method, false, |method| match method {
-            Method::Conformal => Some(series.conformal(large_order, &point)),
-            Method::Pade => Some(series.pade(&point)),
-        })
+        match (&self.large_order, self.method) {
+            (Some(a), Methods::Conformal) => {
+                out.add("sum", "conformal", Standing::Asked, series.conformal(a, &point))
+            }
+            (Some(a), methods) => {
+                out.add_opinions("sum", methods, Standing::Asked, series.by_both_methods(a, &point))
+            }
+            (None, Methods::Conformal) => {
+                Err(Error::Invalid("the conformal mapping needs --large-order".into()))
+            }
+            (None, _) => {
+                out.notes.push("without --large-order only Padé–Borel applies".to_owned());
+                out.add("sum", "pade", Standing::Asked, series.pade(&point))
+            }
+        }
     }
 
-    fn add_named(&self, out: &mut Rows, name: &str) -> Result<()> {
-        let (point, is_survey) = (self.at.as_ref(), self.names.is_empty());
-        self.add(out, name, self.method, is_survey, |method| Some(catalog::resum(name, method, point)))?;
-        self.add(out, &format!("{name}_printed"), self.method, true, |method| {
-            resum_as_printed(name, method, point)
-        })
+    /// Rows keep the `name` that was asked for, whatever the expansion adds to it.
+    fn add_named(&self, out: &mut Rows, name: &str, standing: Standing) -> Result<()> {
+        let (full, point) = (Expansion::name(self.expansion, name)?, self.at.as_ref());
+        match catalog::opinions(&full, point) {
+            Ok(opinions) => out.add_opinions(name, self.method, standing, opinions)?,
+            Err(error) => out.add(name, "", standing, Err(error))?,
+        }
+        match opinions_as_printed(&full, point) {
+            Some(opinions) => {
+                out.add_opinions(&format!("{name}_printed"), self.method, Standing::Extra, opinions?)
+            }
+            None => Ok(()),
+        }
     }
 
     pub fn run(self, format: Format) -> Result<Output> {
-        let mut out = Rows { footnotes: (format == Format::Table).then(Vec::new), ..Rows::default() };
+        let mut out = Rows {
+            footnotes: (format == Format::Table).then(Vec::new),
+            rows: Vec::new(),
+            notes: Vec::new(),
+            has_orders: self.orders,
+        };
         if self.list {
             return Ok(Output::names(
                 catalog::summable_names().filter(|(name, _)| Expansion::includes(self.expansion, name)),
@@ -179,15 +199,10 @@ impl Arguments {
         } else if self.names.is_empty() {
             let mut names =
                 SURVEY.split_whitespace().filter(|name| Expansion::includes(self.expansion, name));
-            names.try_for_each(|name| self.add_named(&mut out, name))?;
+            names.try_for_each(|name| self.add_named(&mut out, name, Standing::Extra))?;
         }
         for name in &self.names {
-            let (first, full) = (out.rows.len(), Expansion::name(self.expansion, name)?);
-            self.add_named(&mut out, &full)?;
-            // Rows keep the name that was asked for.
-            out.rows[first..]
-                .iter_mut()
-                .for_each(|row| row[0] = row[0].text().replacen(&full, name, 1).into());
+            self.add_named(&mut out, name, Standing::Asked)?;
         }
         let footnotes = (1..).zip(out.footnotes.unwrap_or_default());
         Ok(Output::from(Sheet::new(&["name", "value±error", "method", "warning"], out.rows))

@@ -7,8 +7,8 @@ use super::output::{self, Cell, Output, Sheet};
 use super::progress::Progress;
 use super::tell;
 use crate::Result;
-use crate::analysis::{Profile, Summary};
 use crate::error::require;
+use crate::simulation::{Profile, Summary};
 use crate::walk::{Lattice, Plan, Run};
 
 /// How long the chains run between looks at the clock and at Ctrl-C.

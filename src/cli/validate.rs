@@ -8,7 +8,7 @@ use super::output::{Cell, Output, Sheet};
 use super::progress::Progress;
 use super::{markup, tell};
 use crate::Result;
-use crate::analysis::{Row, Section, Summary, Validation};
+use crate::simulation::{Row, Section, Summary, Validation};
 use crate::theory::Dimension;
 use crate::walk::{Lattice, Plan, Run};
 

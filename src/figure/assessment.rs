@@ -2,13 +2,18 @@
 
 use super::{INK, Mark, Panel, Trace};
 use crate::Result;
-use crate::analysis::Assessment;
-use crate::analysis::blocks::Means;
+use crate::assess::Assessment;
+use crate::assess::blocks::Means;
 use crate::precise::Estimate;
 use crate::theory::EndToEnd;
 
 /// The figure ends at this multiple of R_rms.
 const END: f64 = 2.5;
+
+/// XML allows neither control characters nor these two, even as references.
+fn is_printable(c: char) -> bool {
+    !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}')
+}
 
 impl Assessment {
     /// The density in each bin of the figure, with the bin's two edges.
@@ -19,7 +24,8 @@ impl Assessment {
         let chosen: Vec<usize> = (0..shown).step_by((shown / wanted as usize).max(1)).collect();
         let bin = |pair: &[usize]| {
             let span = [pair[0], pair[1]].map(|edge| edges[edge] * self.unit);
-            let share = self.blocks.estimate(|means: &Means| means.below[pair[1]] - means.below[pair[0]]);
+            let share =
+                self.blocks.means.estimate(|means: &Means| means.below[pair[1]] - means.below[pair[0]]);
             (span, share.times((span[1] - span[0]).recip()))
         };
         chosen.windows(2).map(bin).collect()
@@ -47,7 +53,7 @@ impl Assessment {
             bins.iter().map(|&([low, high], density)| (low.midpoint(high), density)),
         ));
         lower.push(Trace::new("", Mark::Points, INK, bins.iter().map(residual)));
-        let title: String = title.chars().filter(|c| !c.is_control()).take(60).collect();
+        let title: String = title.chars().filter(|&c| is_printable(c)).take(60).collect();
         let panels = [
             Panel::new("probability density of R", 330, upper),
             Panel::new(format!("less the {} curve", shape.name()), 240, lower),

@@ -2,8 +2,8 @@
 
 use super::validation::collapse_figure;
 use crate::Result;
-use crate::analysis::{Profile, Row, Section, Validation};
 use crate::precise::Estimate;
+use crate::simulation::{Profile, Row, Section, Validation};
 
 const STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;max-width:56rem;margin:2rem auto;padding:0 1rem;color:#1a1a1a;background:#fff}\
     h2{font-size:1.15rem;margin:2rem 0 .4rem}figure{margin:1.5rem 0}svg{max-width:100%;height:auto}figcaption{color:#555;font-size:.9rem}\

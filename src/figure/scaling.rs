@@ -2,7 +2,7 @@
 
 use super::{INK, Mark, Panel, Trace};
 use crate::Result;
-use crate::analysis::Scaling;
+use crate::assess::Scaling;
 
 impl Scaling {
     /// M₄ against N^−Δ, with the fitted line and the Gaussian and self-avoiding limits, as SVG.

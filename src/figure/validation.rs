@@ -4,10 +4,10 @@ use plotters::chart::SeriesLabelPosition;
 
 use super::{INK, Mark, Panel, Trace};
 use crate::Result;
-use crate::analysis::ensemble::Length;
-use crate::analysis::validation::Ratio;
-use crate::analysis::{Profile, Validation};
 use crate::precise::Estimate;
+use crate::simulation::ensemble::Length;
+use crate::simulation::validation::Ratio;
+use crate::simulation::{Profile, Validation};
 use crate::theory::Kind;
 
 impl Validation {

@@ -2,10 +2,12 @@
 
 use super::choice::Choice;
 use super::columns::{Column, Columns};
-use super::data::{Chains, Data, Numbers, length};
+use super::data::{Data, Numbers, length};
 use super::histogram::Layout;
+use super::transposed::Transposed;
 use super::{MOST_COLUMNS, MOST_ROWS, Options};
 use crate::error::require;
+use crate::statistics::Chains;
 use crate::{Error, Result};
 
 /// About this many numbers are held back to judge the columns by.
@@ -45,21 +47,11 @@ impl<'a> Array<'a> {
         self.shape.iter().product()
     }
 
-    /// The array with its axes in reverse order.
-    pub fn transposed(mut self) -> Result<Self> {
-        let (count, mut all) = (self.len(), Vec::new());
-        take(&mut self.values, count, &mut all)?;
-        let shape = self.shape.clone();
-        let source = move |mut index: usize| {
-            let mut place = 0;
-            for &axis in &shape {
-                place = place * axis + index % axis;
-                index /= axis;
-            }
-            Ok(all[place])
-        };
-        self.shape.reverse();
-        Ok(Self { shape: self.shape, values: Box::new((0..count).map(source)) })
+    /// The array with its axes in reverse order. The numbers wait in a temporary file, so that an
+    /// array at the limit takes no more memory than one that needs no turning.
+    pub fn transposed(self) -> Result<Self> {
+        let values = Box::new(Transposed::new(&self.shape, self.values)?);
+        Ok(Self { shape: self.shape.into_iter().rev().collect(), values })
     }
 
     pub fn read(self, options: &Options) -> Result<Data> {
@@ -92,7 +84,7 @@ impl<'a> Array<'a> {
         );
         let (count, is_squared) = (self.len() / components, options.squared == Some(true));
         require!(count <= MOST_ROWS, Limit, "the input is limited to {MOST_ROWS} samples");
-        require!(!is_squared || components == 1, Invalid, "--squared applies to distances, not to vectors");
+        require!(!is_squared || components == 1, Invalid, "squares are distances, not vectors");
         let (mut distances, mut sample) = (Vec::new(), Vec::new());
         for number in 1..=count {
             take(&mut self.values, components, &mut sample)?;

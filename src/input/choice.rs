@@ -1,10 +1,12 @@
 //! Chooses the columns that hold end-to-end distances or vectors, and questions the choice.
 
-use super::Options;
 use super::columns::{Column, Columns};
 use super::data::{Data, Numbers, length};
 use super::names::{Meaning, chain_family, stem};
+use super::options::keys;
+use super::{Options, Setting};
 use crate::Result;
+use crate::advice::Advice;
 use crate::error::require;
 
 /// With this many rows, a component that is never negative is no accident.
@@ -18,8 +20,8 @@ pub struct Choice {
     is_squared: bool,
     /// The chosen columns as messages name them.
     pub labels: Vec<String>,
-    notes: Vec<String>,
-    doubts: Vec<String>,
+    notes: Vec<Advice>,
+    doubts: Vec<Advice>,
 }
 
 fn is_empty_z(column: &Column) -> bool {
@@ -84,11 +86,11 @@ fn guess(columns: &Columns, candidates: &[usize], options: &Options) -> Result<V
             matches!(column.meaning, Meaning::Unknown | Meaning::Distance) && !column.has_negatives()
         });
         let as_chains = are_alike || (are_signed && candidates.len().is_multiple_of(3));
-        Err(columns.refusal(format!(
-            "the distance could be {}; choose with --column, or list a vector's components there{}",
-            columns.list(&plausible, " or "),
-            if as_chains { ". If these are several chains, pass --chains all" } else { "" }
-        )))
+        let advice = columns.which("the distance", &plausible, |key| Setting::Column(vec![key]));
+        Err(columns.refusal(match as_chains {
+            true => advice.or("if these are several chains", [Setting::all_chains()]),
+            false => advice,
+        }))
     }
 }
 
@@ -97,7 +99,7 @@ impl Choice {
         require!(
             options.column.is_empty() || options.chains.is_empty(),
             Invalid,
-            "give --column or --chains, not both"
+            "give the columns of one chain or those of several, not both"
         );
         let candidates = candidates(columns, options);
         let family = numbered_chains(columns, &candidates);
@@ -108,7 +110,7 @@ impl Choice {
             (columns.find_all(&options.chains)?, true)
         } else if candidates.is_empty() {
             return Err(columns.refusal(
-                "no column holds distances; the numbers here count time or steps. If they are distances, head their column 'r'".into(),
+                "no column holds distances; the numbers here count time or steps. If they are distances, head their column 'r'",
             ));
         } else if is_named {
             (candidates, true)
@@ -125,17 +127,12 @@ impl Choice {
             true => 1,
             false => chosen.len(),
         };
-        require!(
-            components <= 3,
-            Invalid,
-            "a vector has 2 or 3 components, got {components} columns; if each is a chain, list them with --chains"
-        );
+        if components > 3 {
+            let advice = Advice::new(format!("a vector has 2 or 3 components, got {components} columns"));
+            return Err(advice.or("if each is a chain", [Setting::Chains(keys(&chosen))]).into());
+        }
         let is_squared = options.squared == Some(true);
-        require!(
-            !is_squared || components == 1,
-            Invalid,
-            "--squared applies to a single column, not to a vector"
-        );
+        require!(!is_squared || components == 1, Invalid, "squares are a single column, not a vector");
         let what = if components > 1 {
             "vectors"
         } else if is_squared {
@@ -145,7 +142,7 @@ impl Choice {
         };
         let mut choice = Self {
             labels: chosen.iter().map(|&index| columns.describe(index)).collect(),
-            notes: vec![format!("{what} are read from {}", columns.list(&chosen, ", "))],
+            notes: vec![format!("{what} are read from {}", columns.list(&chosen, ", ")).into()],
             doubts: Vec::new(),
             columns: chosen,
             components,
@@ -171,9 +168,12 @@ impl Choice {
             let looks_like = match column.meaning {
                 // Beside `r1`, the column `r2` is the second chain.
                 Meaning::Square if options.squared.is_none() && !family.contains(&index) => {
-                    return Err(columns.refusal(format!(
-                        "{label} looks like a squared distance; pass --squared if it is, or --not-squared if not"
-                    )));
+                    let advice = Advice::new(format!("{label} looks like a squared distance"));
+                    return Err(columns.refusal(
+                        advice
+                            .or("if it is", [Setting::Squared(true)])
+                            .or("if not", [Setting::Squared(false)]),
+                    ));
                 }
                 Meaning::Gyration => "a radius of gyration, which has a much narrower distribution",
                 Meaning::Mean => "a mean over chains or over time, which has a narrower distribution",
@@ -181,15 +181,18 @@ impl Choice {
                 _ => continue,
             };
             if !is_named {
-                return Err(columns.refusal(format!(
-                    "{label} looks like {looks_like}. The curves are for the end-to-end distance of a single chain; \
-                     if this is one, pass --column {}",
-                    index + 1
-                )));
+                let text = format!(
+                    "{label} looks like {looks_like}. The curves are for the end-to-end distance of a single chain"
+                );
+                return Err(columns
+                    .refusal(Advice::new(text).or("if this is one", [Setting::Column(keys(&[index]))])));
             } else if self.doubts.is_empty() {
-                self.doubts.push(format!(
-                    "{label} looks like {looks_like}; write out the end-to-end distance of each chain"
-                ));
+                self.doubts.push(
+                    format!(
+                        "{label} looks like {looks_like}; write out the end-to-end distance of each chain"
+                    )
+                    .into(),
+                );
             }
         }
         let never_negative = |&index: &usize| {
@@ -201,8 +204,8 @@ impl Choice {
             && !self.columns.iter().all(is_component)
         {
             self.doubts.push(
-                "the components are never negative; if each column is a chain, list them with --chains"
-                    .into(),
+                Advice::new("the components are never negative")
+                    .or("if each column is a chain", [Setting::Chains(keys(&self.columns))]),
             );
         }
         if columns.all[self.columns[0]].name.starts_with('<') {
@@ -215,6 +218,10 @@ impl Choice {
     /// How many chains a row holds.
     pub fn chains(&self) -> usize {
         self.columns.len() / self.components
+    }
+
+    pub fn first_chain(&self) -> &[usize] {
+        &self.columns[..self.components]
     }
 
     /// Appends the distances in one row, which has these numbers in the chosen columns.

@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use super::content::Content;
-use super::fields::{DecimalMark, normalize, to_f64};
-use super::source::with_file;
-use super::table::Table;
+use super::Setting;
+use super::text::content::Content;
+use super::text::fields::{DecimalMark, normalize, to_f64};
+use super::text::source::with_file;
+use super::text::table::Table;
 use crate::error::{quoted, require};
 use crate::precise::Measured;
 use crate::resum::Divergent;
@@ -14,6 +15,14 @@ use crate::{Error, Result};
 /// Reads a series, given one coefficient a line from order 0, as order and value, or all on one
 /// line. `column` names the values in a wider table. Returns it with notes on what was assumed.
 pub fn read_series(
+    path: &Path,
+    column: Option<&str>,
+    mark: Option<DecimalMark>,
+) -> Result<(Divergent, Vec<String>)> {
+    series_in(path, column, mark).map_err(Error::in_words)
+}
+
+pub(crate) fn series_in(
     path: &Path,
     column: Option<&str>,
     mark: Option<DecimalMark>,
@@ -56,7 +65,13 @@ fn read_rows(table: &mut Table, key: Option<&str>, texts: &mut Vec<String>) -> R
     let values = match key {
         Some(key) => columns.find(key)?,
         None => columns.find_any(&["value", "coefficient"]).or((width <= 2).then(|| width - 1)).ok_or_else(
-            || columns.refusal(format!("there are {width} columns; choose the coefficients with --column")),
+            || {
+                columns.refusal(columns.which(
+                    "the coefficients",
+                    &columns.those(|column| column.is_numeric),
+                    |key| Setting::Column(vec![key]),
+                ))
+            },
         )?,
     };
     let orders = columns.find_any(&["order", "k", "n"]).or((values > 0).then_some(0));

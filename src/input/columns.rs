@@ -1,11 +1,13 @@
 //! The columns of a table, as its heading and its first rows show them.
 
+use super::Setting;
 use super::names::Meaning;
+use crate::advice::Advice;
 use crate::error::{quoted, require};
 use crate::{Error, Result};
 
 /// A message lists no more columns than this.
-const MOST_LISTED: usize = 12;
+pub const MOST_LISTED: usize = 12;
 
 #[derive(Clone, Debug, Default)]
 pub struct Column {
@@ -102,8 +104,22 @@ impl Columns {
     }
 
     /// An error that points at the first row.
-    pub fn refusal(&self, message: String) -> Error {
-        Error::Invalid(self.first_line.map_or(message.clone(), |line| format!("line {line}: {message}")))
+    pub fn refusal(&self, advice: impl Into<Advice>) -> Error {
+        let advice = advice.into();
+        let error = if advice.remedies.is_empty() { Error::Invalid(advice.text) } else { advice.into() };
+        match self.first_line {
+            Some(line) => error.within(format_args!("line {line}")),
+            None => error,
+        }
+    }
+
+    /// The question which of these columns is the `subject`, with the `setting` for each answer.
+    pub fn which(&self, subject: &str, indices: &[usize], setting: impl Fn(String) -> Setting) -> Advice {
+        let mut advice = Advice::new(format!("{} columns could be {subject}", indices.len()));
+        for &index in indices.iter().take(MOST_LISTED) {
+            advice = advice.or(format!("for {}", self.describe(index)), [setting((index + 1).to_string())]);
+        }
+        advice
     }
 
     /// A column as messages name it.

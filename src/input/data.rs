@@ -1,11 +1,13 @@
 //! What a file holds, once it is read.
 
 use super::Options;
+use crate::advice::Advice;
 use crate::error::require;
+use crate::statistics::Chains;
 use crate::theory::Dimension;
 use crate::{Error, Result};
 
-/// End-to-end distances, ready for an [`Assessment`](crate::analysis::Assessment).
+/// End-to-end distances, ready for an [`Assessment`](crate::assess::Assessment).
 #[derive(Clone, Debug)]
 pub struct Data {
     pub(crate) numbers: Numbers,
@@ -13,25 +15,15 @@ pub struct Data {
     /// 1, or the number of components of the vectors that were read.
     pub(super) components: usize,
     /// What was skipped or assumed.
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Vec<Advice>,
     /// Reasons to think that these are not the distances of a free chain, each with a remedy.
-    pub(crate) doubts: Vec<String>,
+    pub(crate) doubts: Vec<Advice>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Numbers {
     Chains(Chains),
     Histogram(Bins),
-}
-
-/// Samples of one chain after another, each in the order of time.
-#[derive(Clone, Debug)]
-pub(crate) struct Chains {
-    pub values: Vec<f64>,
-    /// Where each chain ends in `values`. None is empty.
-    pub ends: Vec<usize>,
-    /// How many samples were left out at the start of each.
-    pub skipped: usize,
 }
 
 /// A histogram with bins of equal width.
@@ -60,93 +52,14 @@ pub(super) fn length(vector: &[f64]) -> f64 {
     if square.is_normal() { square.sqrt() } else { vector.iter().fold(0.0, |length, x| x.hypot(length)) }
 }
 
-impl Chains {
-    pub fn single(values: Vec<f64>) -> Self {
-        Self { ends: vec![values.len()], values, skipped: 0 }
-    }
-
-    /// These chains, none of which may be empty.
-    pub fn joined(chains: impl Iterator<Item = Vec<f64>>) -> Self {
-        let mut joined = Self { values: Vec::new(), ends: Vec::new(), skipped: 0 };
-        for chain in chains {
-            joined.values.extend(chain);
-            joined.ends.push(joined.values.len());
-        }
-        joined
-    }
-
-    /// Sorts samples into chains, given a small number for the chain of each.
-    pub(super) fn labelled(values: Vec<f64>, labels: impl Iterator<Item = usize> + Clone) -> Self {
-        let mut places = vec![0_u32; labels.clone().max().map_or(0, |label| label + 1)];
-        labels.clone().for_each(|label| places[label] += 1);
-        let (mut ends, mut start) = (Vec::new(), 0);
-        for place in places.iter_mut().filter(|count| **count > 0) {
-            start += std::mem::replace(place, start);
-            ends.push(start as usize);
-        }
-        if labels.clone().is_sorted() {
-            return Self { values, ends, skipped: 0 };
-        }
-        let mut sorted = vec![0.0; values.len()];
-        for (value, label) in values.into_iter().zip(labels) {
-            sorted[places[label] as usize] = value;
-            places[label] += 1;
-        }
-        Self { values: sorted, ends, skipped: 0 }
-    }
-
-    /// Rows of `width` samples, with one chain to a column. If neighbours in a row are clearly
-    /// more alike than those in a column, it is the rows that are chains.
-    pub(super) fn from_grid(values: Vec<f64>, width: usize) -> Self {
-        if width == 1 {
-            return Self::single(values);
-        }
-        let count = values.len();
-        let roughness = |stride: usize| {
-            let steps = values.iter().zip(values.iter().skip(stride)).map(|(a, b)| (a - b).abs());
-            steps.sum::<f64>() / count.saturating_sub(stride) as f64
-        };
-        // For independent samples the ratio of the two is 1 ± 1/√count.
-        let rows_are_chains = roughness(1) < roughness(width) * (1.0 - 5.0 / (count as f64).sqrt());
-        let label = move |index: usize| if rows_are_chains { index / width } else { index % width };
-        Self::labelled(values, (0..count).map(label))
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = &[f64]> + Clone {
-        let starts = std::iter::once(&0).chain(&self.ends);
-        starts.zip(&self.ends).map(|(&start, &end)| &self.values[start..end])
-    }
-
-    pub fn longest(&self) -> usize {
-        self.iter().map(<[f64]>::len).max().unwrap_or(0)
-    }
-
-    fn skip(&mut self, count: usize) -> Result<()> {
-        let longest = self.longest();
-        require!(count < longest, Invalid, "--skip {count} leaves nothing of a chain of {longest} samples");
-        let (mut start, mut kept) = (0, 0);
-        for end in &mut self.ends {
-            let rest = (start + count).min(*end)..*end;
-            self.values.copy_within(rest.clone(), kept);
-            kept += rest.len();
-            start = std::mem::replace(end, kept);
-        }
-        self.values.truncate(kept);
-        self.ends.dedup();
-        self.ends.retain(|&end| end > 0);
-        self.skipped = count;
-        Ok(())
-    }
-}
-
 impl Data {
     pub(crate) fn new(numbers: Numbers) -> Self {
         Self { numbers, dimension: Dimension::Three, components: 1, notes: Vec::new(), doubts: Vec::new() }
     }
 
     /// Puts these notes first.
-    pub(super) fn noting(mut self, notes: impl IntoIterator<Item = String>) -> Self {
-        self.notes.splice(..0, notes);
+    pub(super) fn noting(mut self, notes: impl IntoIterator<Item = impl Into<Advice>>) -> Self {
+        self.notes.splice(..0, notes.into_iter().map(Into::into));
         self
     }
 
@@ -156,7 +69,7 @@ impl Data {
         require!(
             !is_planar || options.dim != Some(Dimension::Three),
             Invalid,
-            "the vectors have 2 components, and --dim is 3"
+            "the vectors have 2 components, and the dimension given is 3"
         );
         self.dimension = options.dim.unwrap_or(if is_planar { Dimension::Two } else { Dimension::Three });
         if is_planar && options.dim.is_none() {
@@ -167,12 +80,18 @@ impl Data {
         match &mut self.numbers {
             Numbers::Chains(_) if options.samples.is_some() || options.histogram.is_some() => {
                 return Err(Error::Invalid(
-                    "these are samples, and --samples and --histogram are for a histogram".into(),
+                    "these are samples, and the options given are for a histogram".into(),
                 ));
             }
             Numbers::Chains(chains) if options.skip > 0 => {
-                chains.skip(options.skip)?;
-                self.notes.push(format!("each chain is read from its sample {} on", options.skip + 1));
+                let (count, longest) = (options.skip, chains.longest());
+                require!(
+                    count < longest,
+                    Invalid,
+                    "skipping {count} leaves nothing of a chain of {longest} samples"
+                );
+                chains.skip(count);
+                self.notes.push(format!("each chain is read from its sample {} on", options.skip + 1).into());
             }
             Numbers::Chains(_) => {}
             Numbers::Histogram(bins) => {
@@ -191,7 +110,7 @@ impl Data {
                 require!(
                     options.samples.is_none_or(|samples| (3..=10_u64.pow(12)).contains(&samples)),
                     Invalid,
-                    "--samples must lie between 3 and 1e12"
+                    "the number of samples must lie between 3 and 1e12"
                 );
                 bins.independent_samples = options.samples;
             }

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use super::content::Content;
-use super::fields::{DecimalMark, Fields, normalize, number};
-use super::source::with_file;
-use super::table::Table;
+use super::text::content::Content;
+use super::text::fields::{DecimalMark, Fields, normalize, number};
+use super::text::source::with_file;
+use super::text::table::Table;
 use crate::error::{quoted, require};
 use crate::precise::{Estimate, Measured};
 use crate::{Error, Result};
@@ -22,7 +22,7 @@ pub enum Observed {
     Rms(Estimate),
 }
 
-/// One row of a table for [`Fret`](crate::analysis::Fret). A field is `None` if the row leaves it out.
+/// One row of a table for [`Fret`](crate::fret::Fret). A field is `None` if the row leaves it out.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Measurement {
@@ -66,8 +66,7 @@ impl Layout {
             (columns.find_any(&["rms", "R_rms"]), columns.all.len() == 1 && columns.all[0].name.is_empty());
         let observed = efficiency.or(rms).or(is_bare.then_some(0)).ok_or_else(|| {
             columns.refusal(
-                "no column is headed efficiency or rms; the others may be error, forster, bonds and nu_eff"
-                    .into(),
+                "no column is headed efficiency or rms; the others may be error, forster, bonds and nu_eff",
             )
         })?;
         let error = columns.find_any(&[
@@ -138,6 +137,13 @@ impl Layout {
 /// Reads a table with a column `efficiency` or `rms`, and any of `error`, `forster`, `bonds`, `nu_eff`
 /// and `name`; or bare efficiencies, one a line. Returns the rows with notes on what was assumed.
 pub fn read_measurements(path: &Path, mark: Option<DecimalMark>) -> Result<(Vec<Measurement>, Vec<String>)> {
+    measurements_in(path, mark).map_err(Error::in_words)
+}
+
+pub(crate) fn measurements_in(
+    path: &Path,
+    mark: Option<DecimalMark>,
+) -> Result<(Vec<Measurement>, Vec<String>)> {
     with_file(path, |source| {
         let mut table = Table::open(Content::plain(source.text()?), mark)?;
         let (layout, mut measurements) = (Layout::of(&mut table)?, Vec::new());

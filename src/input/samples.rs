@@ -4,13 +4,16 @@ use std::collections::HashMap;
 
 use super::choice::Choice;
 use super::columns::{Column, Columns};
-use super::data::{Chains, Data, Numbers};
-use super::fields::{Fields, number};
+use super::data::{Data, Numbers};
 use super::names::Meaning;
-use super::table::Table;
-use super::{Options, histogram};
+use super::options::keys;
+use super::text::fields::{Fields, number};
+use super::text::table::Table;
+use super::{Options, Setting, histogram};
 use crate::Result;
+use crate::advice::Advice;
 use crate::error::require;
+use crate::statistics::Chains;
 
 /// Whole numbers below this label a chain by themselves. Other labels are looked up.
 const DIRECT_LABELS: u32 = 1 << 24;
@@ -59,11 +62,11 @@ impl Dealing {
         let label = match &options.chain_column {
             Some(key) => Some(columns.find(key)?),
             None if labels.len() > 1 => {
-                let message = format!(
-                    "the chain could be {}; choose with --chain-column",
-                    columns.list(&labels, " or ")
-                );
-                return Err(columns.refusal(message));
+                return Err(columns.refusal(columns.which(
+                    "the label of the chain",
+                    &labels,
+                    Setting::ChainColumn,
+                )));
             }
             None => labels.first().copied(),
         };
@@ -149,11 +152,12 @@ pub fn read(mut table: Table, options: &Options) -> Result<Data> {
         }
         let (chain, earlier_rows) = (dealing.chain_of(row)?, distances.len());
         if chain > 0 || !labels.is_empty() {
-            require!(
-                choice.chains() == 1,
-                Invalid,
-                "there are chains in the rows and in the columns; choose one column with --column"
-            );
+            if choice.chains() > 1 {
+                let advice = Advice::new("there are chains in the rows and in the columns");
+                return Err(advice
+                    .or("for the first column alone", [Setting::Column(keys(choice.first_chain()))])
+                    .into());
+            }
             labels.resize(earlier_rows, 0);
             labels.push(chain);
         }

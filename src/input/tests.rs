@@ -6,7 +6,7 @@ use super::*;
 
 fn read(bytes: impl Into<Vec<u8>>) -> Result<Vec<f64>> {
     let source = Source::new(Box::new(std::io::Cursor::new(bytes.into())))?;
-    match read_source(source, &Options::default())?.numbers {
+    match Options::default().read_source(source)?.numbers {
         Numbers::Chains(chains) => Ok(chains.values),
         Numbers::Histogram(bins) => Ok(bins.heights),
     }
@@ -75,10 +75,10 @@ fn the_formats_of_simulation_programs_are_understood() {
 #[test]
 fn what_is_ambiguous_is_refused() {
     for (text, cause) in [
-        ("1,5\n2,25\n1,75\n", "--decimal"),
-        ("3.1 2.2\n1.4 5.0\n2.5 0.3\n", "--column"),
+        ("1,5\n2,25\n1,75\n", "`decimal: comma`"),
+        ("3.1 2.2\n1.4 5.0\n2.5 0.3\n", "`column: 2`"),
         ("0\n10\n20\n30\n", "count time or steps"),
-        ("time,Re2\n0,4.0\n1,9.0\n2,1.0\n", "--squared"),
+        ("time,Re2\n0,4.0\n1,9.0\n2,1.0\n", "`squared: true`"),
         ("1.5x\n2.5\n1.0\n7.0\n", "line 1"),
         ("x,y\n#DIV/0!,-4\n-5,2\n1,1\n", "line 2"),
         ("x,y,z\n3.0,-4.0,\n-5.0,2.0,\n1.0,1.0,\n", "'z' is empty"),

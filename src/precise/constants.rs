@@ -18,6 +18,12 @@ thread_local! {
     static KNOWN: RefCell<HashMap<(Symbol, u32), Ball>> = RefCell::default();
 }
 
+/// Frees what MPFR keeps for this thread, which it does not do when a thread ends. A program that
+/// starts many threads should call this last on each.
+pub fn free_thread_caches() {
+    rug::float::free_cache(rug::float::FreeCache::Local);
+}
+
 /// A positive power of a constant.
 pub(super) fn enclose(key: (Symbol, u32), bits: u32) -> Result<Ball> {
     let known = KNOWN.with_borrow(|known| known.get(&key).filter(|ball| ball.mid.prec() >= bits).cloned());

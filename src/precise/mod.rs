@@ -21,6 +21,7 @@ mod real;
 mod splitting;
 
 pub(crate) use ball::{Ball, Magnitude};
+pub use constants::free_thread_caches;
 pub(crate) use digamma::digamma;
 pub use digits::{Decimal, Digits, decimal};
 pub(crate) use digits::{SPARE_BITS, Scaled, refine, refine_each};

@@ -4,7 +4,7 @@ use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 use rug::{Float, Integer, Rational, integer::Order, rational::MiniRational};
 
-use super::{Ball, Magnitude, Measured, constants, gamma};
+use super::{Ball, Magnitude, Measured, Number, constants, gamma};
 use crate::error::require;
 use crate::exact::{Exact, Scalar, operators};
 use crate::{Error, Result};
@@ -40,6 +40,16 @@ impl Real {
             return centre;
         }
         centre.widened(Self::exact(value.error().0.clone(), bits).magnitude())
+    }
+
+    /// The interval as a value with an error. A radius that only the arithmetic left counts as none.
+    pub fn to_measured(&self) -> Result<Measured> {
+        let ball = self.clone().into_ball();
+        let is_rounding = ball.accuracy() > f64::from(self.bits()) / 2.0;
+        let radius = Rational::from_f64(if is_rounding { 0.0 } else { ball.radius.0.exp2() });
+        let (value, error) =
+            self.to_rational().or(ball.mid.to_rational()).zip(radius).ok_or(Error::Imprecise)?;
+        Measured::new(Number(value), Number(error))
     }
 
     /// The value of a closed form.

@@ -14,12 +14,10 @@ use std::ops::RangeInclusive;
 
 use rug::Float;
 
-use super::{ByOrder, Sum, laplace};
+use super::{ORDERS_COMPARED, Outcome, Sum, Warning, laplace};
 
 const LEROY: RangeInclusive<usize> = 0..=24;
 const ALPHA: RangeInclusive<i32> = -4..=8;
-/// How many earlier orders a sum is compared with.
-const ORDERS_COMPARED: usize = 3;
 
 /// One choice of b and α.
 struct Pair<'a> {
@@ -127,9 +125,14 @@ fn least_sensitive(grid: &Grid, first: usize, order: usize) -> Sum {
 }
 
 /// The sum of the terms cₖxᵏ at each order that has two to compare; `strength` is a·x.
-pub(super) fn sums(terms: &[Float], strength: &Float) -> ByOrder {
+pub(super) fn sums(terms: &[Float], strength: &Float) -> Outcome {
     let grid = partial_sums(terms, strength);
     let first = terms.iter().skip(1).position(|term| !term.is_zero()).map_or(1, |index| index + 1);
     let orders = (first + 1).min(terms.len() - 1)..terms.len();
-    orders.map(|order| (order, least_sensitive(&grid, first, order))).collect()
+    Outcome {
+        // A single sum has only the leading term to be compared with.
+        warnings: Vec::from_iter((orders.len() < 2).then_some(Warning::FewOrders)),
+        orders: orders.map(|order| (order, least_sensitive(&grid, first, order))).collect(),
+        notes: Vec::new(),
+    }
 }

@@ -6,84 +6,42 @@
 //! // Euler's series Σ (−1)ᵏ k! xᵏ, whose coefficients grow with a = 1.
 //! let terms = [1, -1, 2, -6, 24, -120, 720, -5040].map(Into::into);
 //! let sum = Divergent::new(terms.into())?.conformal(&1.into(), &1.into())?.estimate();
-//! assert!((sum.value - 0.596347).abs() < sum.error && sum.error < 2e-3);
+//! assert!((sum.value - 0.596347).abs() < sum.error && sum.error < 1e-2);
 //! # Ok::<(), eedf::Error>(())
 //! ```
 
 mod conformal;
-mod convergence;
+mod drift;
 mod laplace;
 mod pade;
 mod polynomial;
 mod rounding;
 mod screen;
+mod singularities;
+mod warning;
 
 use std::fmt;
 
-use convergence::Shares;
+use num_complex::Complex64 as Complex;
 use rug::Float;
+pub use warning::Warning;
 
 use crate::Result;
 use crate::error::require;
-use crate::precise::{Digits, Estimate, Measured, Number, Rounded};
+use crate::precise::{Digits, Estimate, Measured, Number, Rounded, significant};
+
+/// A sum is compared with those of this many earlier orders.
+const ORDERS_COMPARED: usize = 3;
+/// Among fewer orders, what looks like a drift spans four steps and may be one slow swing. It then draws only a warning.
+const ORDERS_TO_PROVE_A_DRIFT: usize = 12;
+/// A second opinion that nobody asked to see takes no more terms than this: Padé's cost grows like their fourth power.
+const MOST_TERMS_UNASKED: usize = 31;
 
 /// The first terms of a series Σ cₖxᵏ.
 #[derive(Clone, Debug)]
 pub struct Divergent {
     coefficients: Vec<Measured>,
     digits: Digits,
-    /// Whether this is a series of field theory, whose sum is singular at the fixed point. Its sums
-    /// settle more slowly than their steps suggest, so it keeps the cautious error.
-    is_of_field_theory: bool,
-}
-
-/// Something a user of the result should know.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Warning {
-    /// The last terms do not alternate, as the assumed large-order behaviour has them do.
-    SignsDoNotAlternate,
-    /// These approximants, as (L, M, b), have a pole on the path and were left out.
-    PoleOnPath(Vec<[usize; 3]>),
-    /// These approximants, as (L, M, b), do not exist or equal lower ones.
-    DegenerateTable(Vec<[usize; 3]>),
-    /// No approximant of the full series could be used; the sum is that of this order.
-    LowerOrder(usize),
-    /// The series ends at this order, and the sum is that of the polynomial.
-    Ends(usize),
-    /// The terms keep one sign and fall off fast, so they were added directly.
-    AddedDirectly,
-    /// Beyond this order the rounding of the coefficients outweighs what they add.
-    RoundingTakesOver(usize),
-    /// The sums move steadily with the order, so the error may be too small.
-    Drifts,
-    /// A coefficient is in doubt, for this reason.
-    Disputed(&'static str),
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let list = |entries: &[[usize; 3]]| {
-            let distinct: std::collections::BTreeSet<_> =
-                entries.iter().map(|[l, m, _]| format!("[{l}/{m}]")).collect();
-            Vec::from_iter(distinct).join(" ")
-        };
-        match self {
-            Self::SignsDoNotAlternate => f.write_str(
-                "the signs of the last terms do not alternate, which contradicts the assumed large-order behaviour",
-            ),
-            Self::PoleOnPath(entries) => write!(f, "a Padé pole lies on the integration path of {}", list(entries)),
-            Self::DegenerateTable(entries) => write!(f, "the Padé table is degenerate at {}", list(entries)),
-            Self::LowerOrder(order) => write!(f, "the value is that of order {order}, the last with a usable approximant"),
-            Self::Ends(order) => write!(f, "the series ends at order {order}, so it is added directly"),
-            Self::AddedDirectly => f.write_str("the terms keep one sign and fall off fast, so they are added directly"),
-            Self::RoundingTakesOver(order) => {
-                write!(f, "the value is that of order {order}, beyond which the rounding of the coefficients takes over")
-            }
-            Self::Drifts => f.write_str("the sums drift with the order, so the error may be too small"),
-            Self::Disputed(reason) => f.write_str(reason),
-        }
-    }
 }
 
 /// A sum with its estimated error, in full precision.
@@ -96,9 +54,16 @@ pub(crate) struct Sum {
 /// The sums of a series cut at successive orders.
 type ByOrder = Vec<(usize, Sum)>;
 
-/// Sums the terms cₖxᵏ at each order, and says what went wrong at the last.
-trait Method: Fn(&[Float]) -> Result<(ByOrder, Vec<Warning>)> {}
-impl<F: Fn(&[Float]) -> Result<(ByOrder, Vec<Warning>)>> Method for F {}
+/// What a method makes of the terms cₖxᵏ.
+#[derive(Default)]
+struct Outcome {
+    orders: ByOrder,
+    warnings: Vec<Warning>,
+    notes: Vec<Warning>,
+}
+
+trait Method: Fn(&[Float]) -> Result<Outcome> {}
+impl<F: Fn(&[Float]) -> Result<Outcome>> Method for F {}
 
 impl Sum {
     fn estimate(&self) -> Estimate {
@@ -118,6 +83,30 @@ pub struct Resummed {
     /// The same from the series cut at each order, the last one included.
     pub(crate) orders: ByOrder,
     pub(crate) warnings: Vec<Warning>,
+    notes: Vec<Warning>,
+}
+
+/// The sum of one series by both methods. If they disagree, both have a warning.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Opinions {
+    /// By the conformal mapping.
+    pub conformal: Result<Resummed>,
+    /// By Padé approximants.
+    pub pade: Result<Resummed>,
+}
+
+impl Opinions {
+    pub(crate) fn new(mut conformal: Result<Resummed>, mut pade: Result<Resummed>) -> Self {
+        if let (Ok(one), Ok(other)) = (&mut conformal, &mut pade)
+            && (one.sum.value.clone() - &other.sum.value).abs()
+                > one.sum.error.clone().hypot(&other.sum.error)
+        {
+            one.warnings.push(Warning::MethodsDisagree);
+            other.warnings.push(Warning::MethodsDisagree);
+        }
+        Self { conformal, pade }
+    }
 }
 
 impl Resummed {
@@ -131,9 +120,14 @@ impl Resummed {
         self.orders.iter().map(|(order, sum)| (*order, sum.estimate()))
     }
 
-    /// Reasons for caution.
+    /// Reasons not to trust the error, or ways to lower it.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// What was done on the way, and calls for no action.
+    pub fn notes(&self) -> &[Warning] {
+        &self.notes
     }
 
     /// Adds an independent error.
@@ -155,6 +149,16 @@ impl Resummed {
 impl fmt::Display for Resummed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&self.sum.rounded().compact)
+    }
+}
+
+/// A point of the complex plane with its mirror image, to two digits.
+fn plane_point(point: Complex) -> String {
+    let shown = |part: f64| (part.abs() > 0.01 * point.norm()).then(|| significant(part, 2));
+    match (shown(point.re), shown(point.im.abs())) {
+        (Some(real), Some(imaginary)) => format!("{real} ± {imaginary}i"),
+        (None, Some(imaginary)) => format!("±{imaginary}i"),
+        (real, None) => real.unwrap_or_default(),
     }
 }
 
@@ -181,11 +185,7 @@ impl Divergent {
         )?)
     }
 
-    pub(crate) fn of_field_theory(coefficients: Vec<Number>) -> Result<Self> {
-        Ok(Self { is_of_field_theory: true, ..Self::new(coefficients)? })
-    }
-
-    fn with_errors(coefficients: Vec<Measured>) -> Result<Self> {
+    pub(crate) fn with_errors(coefficients: Vec<Measured>) -> Result<Self> {
         let count = coefficients.len();
         require!(
             count >= 3,
@@ -203,7 +203,7 @@ impl Divergent {
             Invalid,
             "every coefficient after the first is zero"
         );
-        Ok(Self { coefficients, digits: Digits::new(20)?, is_of_field_theory: false })
+        Ok(Self { coefficients, digits: Digits::new(20)? })
     }
 
     /// Keeps the error of the arithmetic below this many digits, 100 at most.
@@ -216,6 +216,17 @@ impl Divergent {
     /// The sum at `point` by the conformal mapping of Le Guillou and Zinn-Justin,
     /// for coefficients that grow like (−a)ᵏ k! with a = `large_order`.
     pub fn conformal(&self, large_order: &Number, point: &Number) -> Result<Resummed> {
+        let mapped = self.by_mapping(large_order, point)?;
+        let coefficients = self.coefficients.iter().take(MOST_TERMS_UNASKED).cloned().collect();
+        Opinions::new(Ok(mapped), Self::with_errors(coefficients).and_then(|head| head.pade(point))).conformal
+    }
+
+    /// The sums at `point` by [the mapping](Self::conformal) and by [Padé](Self::pade), held against each other.
+    pub fn by_both_methods(&self, large_order: &Number, point: &Number) -> Opinions {
+        Opinions::new(self.by_mapping(large_order, point), self.pade(point))
+    }
+
+    pub(crate) fn by_mapping(&self, large_order: &Number, point: &Number) -> Result<Resummed> {
         let strength = large_order.0.clone() * &point.0;
         require!(
             strength > 0,
@@ -226,18 +237,44 @@ impl Divergent {
         // The change of variable cancels up to 2.6 bits an order.
         let bits = self.digits.bits() + 3 * self.coefficients.len() as u32 + 24;
         let strength = Float::with_val(bits, strength);
-        let sums = |terms: &[Float]| Ok((conformal::sums(terms, &strength), Vec::new()));
-        self.sum(point, bits, Shares { steps: 0.5, cautious: 0.01 }, sums)
+        let mut resummed = self.sum(point, bits, |terms: &[Float]| Ok(conformal::sums(terms, &strength)))?;
+        let in_cut_plane =
+            self.lasting_poles(point, &resummed).into_iter().map(|pole| pole * strength.to_f64());
+        let strays =
+            in_cut_plane.filter(|&pole| singularities::is_off_the_cut(pole, self.coefficients.len() - 1));
+        if let Some(nearest) = strays.min_by(|a, b| a.norm().total_cmp(&b.norm())) {
+            let place = nearest / large_order.to_f64();
+            resummed.warnings.push(Warning::OffTheCut(plane_point(place)));
+        }
+        Ok(resummed)
     }
 
     /// The sum at `point` by Padé approximants to the Borel transform, which
     /// assume nothing about large orders.
     pub fn pade(&self, point: &Number) -> Result<Resummed> {
         require!(point.0 != 0, Invalid, "the point must not be zero");
-        let bits = 2 * self.digits.bits() + 128 + 16 * self.coefficients.len() as u32;
-        self.sum(point, bits, Shares { steps: 1.0, cautious: 0.05 }, |terms: &[Float]| {
-            pade::sums(terms, self.digits.bits() + 24)
-        })
+        let method = |terms: &[Float]| pade::sums(terms, self.digits.bits() + 24);
+        let mut resummed = self.sum(point, self.pade_bits(), method)?;
+        if self.lasting_poles(point, &resummed).into_iter().any(singularities::is_on_the_path) {
+            resummed.warnings.push(Warning::SingularOnPath);
+        }
+        Ok(resummed)
+    }
+
+    /// Euclid's algorithm loses bits at each order, and takes a loss of half of them for a zero.
+    fn pade_bits(&self) -> u32 {
+        2 * self.digits.bits() + 128 + 16 * self.coefficients.len() as u32
+    }
+
+    /// The singularities that show in the terms behind this sum, unless those were added directly.
+    fn lasting_poles(&self, point: &Number, resummed: &Resummed) -> Vec<Complex> {
+        let [_, .., (last, _)] = resummed.orders[..] else { return Vec::new() };
+        let mut poles =
+            singularities::lasting_poles(&self.terms(Measured::value, point, self.pade_bits())[..=last]);
+        // Far along the path the weight exp(−t) leaves a singularity less than the error.
+        let Estimate { value, error } = resummed.estimate();
+        poles.retain(|pole| pole.re <= 0.0 || (-pole.re).exp() * value.abs() > error);
+        poles
     }
 
     /// cₖxᵏ, or the same of the errors.
@@ -248,54 +285,53 @@ impl Divergent {
     }
 
     /// Screens the series, sums it by `method`, and settles the error.
-    fn sum(&self, point: &Number, bits: u32, shares: Shares, method: impl Method) -> Result<Resummed> {
+    fn sum(&self, point: &Number, bits: u32, method: impl Method) -> Result<Resummed> {
         let mut terms = self.terms(Measured::value, point, bits);
         let errors: Vec<Float> =
             self.terms(Measured::error, point, bits).into_iter().map(Float::abs).collect();
-        if let Some((mut sum, warning)) = screen::direct_sum(&terms)? {
+        if let Some((mut sum, note)) = screen::direct_sum(&terms)? {
             sum.error += Float::with_val(53, Float::sum(errors.iter()));
-            return self.finish(vec![(terms.len() - 1, sum)], vec![warning]);
+            return self.finish(Outcome {
+                orders: vec![(terms.len() - 1, sum)],
+                warnings: Vec::new(),
+                notes: vec![note],
+            });
         }
         // A last zero says nothing about convergence, yet would pass for it.
         while terms.len() > 3 && terms.last().is_some_and(Float::is_zero) {
             terms.pop();
         }
-        let (cautious, mut warnings) = method(&terms)?;
-        let mut orders = if self.is_of_field_theory {
-            cautious.clone()
-        } else {
-            convergence::sharpened(&cautious, &terms, shares)
-        };
+        let mut outcome = method(&terms)?;
+        let unrounded = outcome.orders.clone();
         if errors.iter().any(|error| !error.is_zero())
-            && let Some(order) = rounding::carry(&mut orders, &terms, &errors, &method)
+            && let Some(order) = rounding::carry(&mut outcome.orders, &terms, &errors, &method)
         {
-            warnings = vec![Warning::RoundingTakesOver(order)];
+            (outcome.warnings, outcome.notes) = (vec![Warning::RoundingTakesOver(order)], Vec::new());
             terms.truncate(order + 1);
         }
-        if convergence::drifts(&cautious[..orders.len()]) {
-            require!(
-                self.is_of_field_theory,
-                Failed,
-                "the sums drift with the order, by more than any error that they suggest; the series may have no Borel sum, or need more terms"
-            );
-            warnings.push(Warning::Drifts);
-        }
+        let drifts = drift::errors_to_come(&unrounded[..outcome.orders.len()]) > 1.0;
+        require!(
+            !drifts || outcome.orders.len() < ORDERS_TO_PROVE_A_DRIFT,
+            Failed,
+            "the sums drift with the order, by more than any error that they suggest; the series may have no Borel sum, or need more terms"
+        );
+        outcome.warnings.extend(drifts.then_some(Warning::Drifts));
         let signs: Vec<bool> =
             terms[1..].iter().filter(|term| !term.is_zero()).map(|term| *term > 0).collect();
         if matches!(signs[..], [.., a, b] if a == b) {
-            warnings.insert(0, Warning::SignsDoNotAlternate);
+            outcome.warnings.insert(0, Warning::SignsDoNotAlternate);
         }
-        self.finish(orders, warnings)
+        self.finish(outcome)
     }
 
     /// Allows for the arithmetic, and takes the last order for the result.
-    fn finish(&self, mut orders: ByOrder, warnings: Vec<Warning>) -> Result<Resummed> {
+    fn finish(&self, Outcome { mut orders, warnings, notes }: Outcome) -> Result<Resummed> {
         for (_, sum) in &mut orders {
             sum.error.max_mut(&(sum.value.clone().abs() >> (self.digits.bits() - 3)));
         }
         let last = orders.last().filter(|(_, sum)| sum.value.is_finite() && sum.error.is_finite());
         let sum =
             last.ok_or_else(|| crate::Error::Failed("the series gives no finite sum".into()))?.1.clone();
-        Ok(Resummed { sum, orders, warnings })
+        Ok(Resummed { sum, orders, warnings, notes })
     }
 }

@@ -2,17 +2,20 @@
 //!
 //! At each order the approximants next to the diagonal are integrated, for three
 //! values of Leroy's b. The value is their median. The error is their mean distance
-//! from it, plus the larger of the same for the two previous orders.
+//! from it, plus the larger of the same for the two previous orders, plus the largest
+//! change of the value from the three previous orders.
 
 use rayon::prelude::*;
 use rug::Float;
 
 use super::polynomial::Polynomial;
-use super::{ByOrder, Sum, Warning, laplace};
+use super::{ByOrder, ORDERS_COMPARED, Outcome, Sum, Warning, laplace};
 use crate::Result;
 use crate::error::require;
 
 const LEROY: [usize; 3] = [0, 1, 2];
+/// The lowest order has one approximant with one pole, and is no standard. So an error needs this many orders.
+const LEAST_ORDERS: usize = ORDERS_COMPARED + 2;
 
 /// What the approximants of one order gave.
 #[derive(Default)]
@@ -63,7 +66,7 @@ fn radius(terms: &[Float]) -> f64 {
 
 /// The sum of the terms cₖxᵏ at each order that has a usable approximant, and
 /// what went wrong at the last order.
-pub(super) fn sums(terms: &[Float], bits: u32) -> Result<(ByOrder, Vec<Warning>)> {
+pub(super) fn sums(terms: &[Float], bits: u32) -> Result<Outcome> {
     let zeros = terms.iter().take_while(|term| term.is_zero()).count();
     require!(
         terms.len() > zeros + 1,
@@ -76,7 +79,7 @@ pub(super) fn sums(terms: &[Float], bits: u32) -> Result<(ByOrder, Vec<Warning>)
     let rows: Vec<Row> =
         orders.clone().into_par_iter().map(|order| row(&terms[..=order], zeros, &nodes)).collect();
 
-    let mut sums = Vec::new();
+    let mut sums = ByOrder::new();
     // Before the first approximant there is only the leading term to compare with.
     let leading = [Sum { value: terms[zeros].clone(), error: Float::new(bits) }];
     let mut previous = [&leading[..]; 2];
@@ -86,25 +89,37 @@ pub(super) fn sums(terms: &[Float], bits: u32) -> Result<(ByOrder, Vec<Warning>)
             let distances = sums.iter().map(|sum| (sum.value.clone() - &value).abs() + &sum.error);
             distances.fold(Float::new(bits), |total, distance| total + distance) / sums.len() as u32
         };
-        sums.push((
-            order,
-            Sum {
-                error: mean_distance(&row.sums) + mean_distance(previous[0]).max(&mean_distance(previous[1])),
-                value,
-            },
-        ));
+        let changes = sums
+            .iter()
+            .rev()
+            .take(ORDERS_COMPARED)
+            .map(|(_, earlier)| (earlier.value.clone() - &value).abs());
+        let error = mean_distance(&row.sums)
+            + mean_distance(previous[0]).max(&mean_distance(previous[1]))
+            + changes.fold(Float::new(bits), |largest, change| largest.max(&change));
+        sums.push((order, Sum { value, error }));
         previous = [&row.sums, if sums.len() > 1 { previous[0] } else { &row.sums }];
     }
 
     let last = &rows[rows.len() - 1];
     let poles = (!last.poles.is_empty()).then(|| Warning::PoleOnPath(last.poles.clone()));
     let degenerate = (!last.degenerate.is_empty()).then(|| Warning::DegenerateTable(last.degenerate.clone()));
-    let mut warnings: Vec<Warning> = poles.into_iter().chain(degenerate).collect();
-    let reasons = warnings.iter().map(Warning::to_string).collect::<Vec<_>>().join("; ");
+    let mut notes: Vec<Warning> = poles.into_iter().chain(degenerate).collect();
+    let reasons = notes.iter().map(Warning::to_string).collect::<Vec<_>>().join("; ");
     // A lower order may stand in for the last only if it has enough terms to judge itself by.
-    let has_substitute = sums.last().is_some_and(|(order, _)| *order >= zeros + 4);
-    require!(!last.sums.is_empty() || has_substitute, Failed, "no Padé approximant can be used: {reasons}");
-    warnings
-        .extend(sums.last().filter(|_| last.sums.is_empty()).map(|(order, _)| Warning::LowerOrder(*order)));
-    Ok((sums, warnings))
+    let reached = sums.last().map_or(0, |(order, _)| *order);
+    require!(
+        !last.sums.is_empty() || reached >= zeros + 4,
+        Failed,
+        "no Padé approximant can be used: {reasons}"
+    );
+
+    let mut warnings = Vec::from_iter((sums.len() < LEAST_ORDERS).then_some(Warning::FewOrders));
+    // A stray pole spoils an order or two. One that spoils more is part of the function.
+    match terms.len() - 1 - reached {
+        0 => {}
+        1..ORDERS_COMPARED => notes.push(Warning::LowerOrder(reached)),
+        _ => warnings.push(Warning::LowerOrder(reached)),
+    }
+    Ok(Outcome { orders: sums, warnings, notes })
 }

@@ -1,6 +1,10 @@
 //! Polynomials over MPFR, for Euclid's algorithm.
 
+use num_complex::Complex64 as Complex;
 use rug::Float;
+
+/// A simple root settles in some twenty sweeps, and a multiple one gains about a bit in each.
+const SWEEPS: usize = 200;
 
 /// Coefficients, lowest power first, with no zero at the end.
 #[derive(Clone, Debug)]
@@ -68,6 +72,33 @@ impl Polynomial {
             std::mem::swap(&mut older_denominator, &mut denominator);
         }
         (numerator, denominator)
+    }
+
+    /// All roots to a few digits, by Weierstrass's simultaneous iteration. There are none if 0 is one.
+    pub fn roots(&self) -> Vec<Complex> {
+        let [first, .., leading] = &self.0[..] else { return Vec::new() };
+        if first.is_zero() {
+            return Vec::new();
+        }
+        // In units of their geometric mean the roots fit in a double, whatever the scale of the variable.
+        let degree = self.length() - 1;
+        let unit = (first.clone() / leading).abs().root(degree as u32);
+        let scaled = |(power, c): (usize, &Float)| {
+            (c.clone() / leading / rug::ops::Pow::pow(unit.clone(), (degree - power) as u32)).to_f64()
+        };
+        let monic: Vec<f64> = self.0.iter().enumerate().map(scaled).collect();
+
+        // A start with no symmetry, which real coefficients would keep.
+        let mut roots: Vec<Complex> =
+            (0..degree).map(|index| Complex::cis(0.4 + 2.4 * index as f64)).collect();
+        for index in (0..degree).cycle().take(SWEEPS * degree) {
+            let root = roots[index];
+            let value = monic.iter().rev().fold(Complex::ZERO, |sum, c| sum * root + c);
+            let others: Complex =
+                (0..degree).filter(|&other| other != index).map(|other| root - roots[other]).product();
+            roots[index] -= value / others;
+        }
+        roots.into_iter().map(|root| root * unit.to_f64()).collect()
     }
 
     /// Whether there is a root in (0, ∞), by Sturm's theorem.

@@ -73,7 +73,7 @@ pub(super) fn carry(
 ) -> Option<usize> {
     // The terms enter the sum with weights of one sign, so errors of one sign are the worst case.
     let shifted: Vec<Float> = terms.iter().zip(errors).map(|(term, error)| term.clone() + error).collect();
-    let (moved, _) = method(&shifted).unwrap_or_default();
+    let moved = method(&shifted).unwrap_or_default().orders;
     let mut noise = Float::new(53);
     for (order, sum) in sums.iter_mut() {
         let change = match moved.iter().find(|(other, _)| other == order) {

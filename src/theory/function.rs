@@ -26,16 +26,16 @@ named! {
         G2 = "g2": "g2(x), (A.47)",
         G3 = "g3": "g3(x), (A.50)",
         N1 = "N1": "N1(x) for x > 0, (A.1)",
-        N2 = "N2": "N2(x), (A.6); takes --r",
-        N3 = "N3": "N3(x), (A.21); takes --r",
-        Counterterm = "Hr": "H_r(t) for t > 0, (A.7); takes --r",
-        CountertermMellin = "Hr_hat": "Mellin transform of H_r(t)/t at z, (A.23); takes --r",
+        N2 = "N2": "N2(x), (A.6); depends on r",
+        N3 = "N3": "N3(x), (A.21); depends on r",
+        Counterterm = "Hr": "H_r(t) for t > 0, (A.7); depends on r",
+        CountertermMellin = "Hr_hat": "Mellin transform of H_r(t)/t at z, (A.23); depends on r",
         Ftilde1 = "ftilde1": "eps coefficient of the Fourier transform at x = Q^2, (3.13)",
         Ftilde2 = "ftilde2": "eps^2 coefficient of the Fourier transform at x = Q^2, (3.14)",
-        Ftilde = "ftilde": "the Fourier transform through eps^2 at x = Q^2; takes --epsilon",
+        Ftilde = "ftilde": "the Fourier transform through eps^2 at x = Q^2; depends on epsilon",
         F1 = "f1": "eps coefficient of f(rho), for rho > 0",
         F2 = "f2": "eps^2 coefficient of f(rho), for rho > 0",
-        F = "f": "f(rho) through eps^2, for rho > 0; takes --epsilon",
+        F = "f": "f(rho) through eps^2, for rho > 0; depends on epsilon",
     }
 }
 

@@ -12,6 +12,7 @@ mod exponents;
 mod function;
 pub(crate) mod inputs;
 pub mod laplace;
+pub(crate) mod moments;
 mod parameters;
 pub mod spectral;
 pub mod tails;

@@ -2,10 +2,10 @@
 //! under one name as `( x , y , z )`.
 
 use crate::Result;
-use crate::input::content::Content;
-use crate::input::lines::Lines;
 use crate::input::names::Meaning;
-use crate::input::table::Table;
+use crate::input::text::content::Content;
+use crate::input::text::lines::Lines;
+use crate::input::text::table::Table;
 use crate::input::{Data, DecimalMark, Options, samples};
 
 /// Colvars puts these before a name for a bias's energy, centre and work, and for the forces on a variable.

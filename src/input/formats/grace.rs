@@ -4,12 +4,14 @@
 
 use std::collections::BTreeMap;
 
+use crate::advice::Advice;
 use crate::error::{quoted, require};
-use crate::input::content::{Content, is_content};
-use crate::input::lines::Lines;
+use crate::input::columns::MOST_LISTED;
 use crate::input::names::{Meaning, has_square_sign};
-use crate::input::table::Table;
-use crate::input::{BinPosition, Data, MOST_COLUMNS, Options, samples};
+use crate::input::text::content::{Content, is_content};
+use crate::input::text::lines::Lines;
+use crate::input::text::table::Table;
+use crate::input::{BinPosition, Data, MOST_COLUMNS, Options, Setting, samples};
 use crate::{Error, Result};
 
 pub fn is_grace(opening: &[String]) -> bool {
@@ -70,12 +72,13 @@ impl Graph {
         self.legend(self.sets.len() - 1).eq_ignore_ascii_case(key) || key.parse() == Ok(self.sets.len())
     }
 
-    fn list(&self) -> String {
+    /// The first sets, as messages name them.
+    fn listed(&self) -> impl Iterator<Item = String> {
         let entry = |block: usize| match self.legend(block) {
             "" => (block + 1).to_string(),
             legend => format!("{} {}", block + 1, quoted(legend)),
         };
-        (0..self.sets.len().min(12)).map(entry).collect::<Vec<_>>().join(", ")
+        (0..self.sets.len().min(MOST_LISTED)).map(entry)
     }
 
     /// Names the columns, which are the abscissa and these legends, and heeds what the labels say of them.
@@ -169,14 +172,21 @@ pub fn read(lines: Lines, opening: &[String], options: &Options) -> Result<Data>
 
     let graph = graph.borrow();
     match wanted {
-        Some(key) if chosen_block.get().is_none() && !graph.sets.is_empty() => {
-            Err(Error::Invalid(format!("there is no set {}; the file has {}", quoted(&key), graph.list())))
-        }
-        None if graph.sets.len() > 1 && !are_chains => Err(Error::Invalid(format!(
-            "the file has several data sets: {}. Choose one with --set{}",
-            graph.list(),
-            if width == 2 { ", or pass --chains all if they are chains of one kind" } else { "" }
+        Some(key) if chosen_block.get().is_none() && !graph.sets.is_empty() => Err(Error::Invalid(format!(
+            "there is no set {}; the file has {}",
+            quoted(&key),
+            graph.listed().collect::<Vec<_>>().join(", ")
         ))),
+        None if graph.sets.len() > 1 && !are_chains => {
+            let mut advice = Advice::new(format!("the file has {} data sets", graph.sets.len()));
+            for (block, name) in graph.listed().enumerate() {
+                advice = advice.or(format!("for set {name}"), [Setting::Set((block + 1).to_string())]);
+            }
+            if width == 2 {
+                advice = advice.or("if they are chains of one kind", [Setting::all_chains()]);
+            }
+            Err(advice.into())
+        }
         _ => data,
     }
 }

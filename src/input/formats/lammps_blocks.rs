@@ -3,12 +3,12 @@
 //! above are the user's to change, so only that structure tells the format.
 
 use crate::error::{quoted, require};
-use crate::input::content::{Content, is_content};
-use crate::input::fields::number;
 use crate::input::histogram::{self, MOST_BINS};
-use crate::input::lines::Lines;
 use crate::input::names::Meaning;
-use crate::input::table::Table;
+use crate::input::text::content::{Content, is_content};
+use crate::input::text::fields::number;
+use crate::input::text::lines::Lines;
+use crate::input::text::table::Table;
 use crate::input::{BinPosition, Data, Options, samples};
 use crate::{Error, Result};
 
@@ -172,10 +172,13 @@ fn read_histogram(lines: Lines, options: &Options) -> Result<Data> {
     let counts = counts.without_extra_bins();
     let mut data = histogram::assemble(&counts.distances, &counts.inside, Some(BinPosition::Centres))?;
     if counts.outside > MOST_MISSING * counts.inside.iter().sum::<f64>() {
-        data.doubts = vec![format!(
-            "{} counts fell outside the histogram, so the moments miss a tail; bin a wider range",
-            counts.outside
-        )];
+        data.doubts = vec![
+            format!(
+                "{} counts fell outside the histogram, so the moments miss a tail; bin a wider range",
+                counts.outside
+            )
+            .into(),
+        ];
     }
     Ok(data.noting([note]))
 }

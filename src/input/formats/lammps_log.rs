@@ -1,15 +1,17 @@
 //! The thermodynamic output in a LAMMPS log. Each run prints a table between a line on its
 //! memory and `Loop time`, with columns of its own, and with warnings among the rows.
 
+use crate::advice::Advice;
 use crate::error::{quoted, require};
 use crate::input::choice::Choice;
 use crate::input::columns::{Column, Columns};
-use crate::input::content::{LONGEST_GAP, too_long_a_gap};
-use crate::input::data::{Chains, Numbers};
-use crate::input::fields::to_f64;
-use crate::input::lines::Lines;
+use crate::input::data::Numbers;
 use crate::input::names::{LAMMPS_PREFIXES, Meaning};
-use crate::input::{Data, MOST_COLUMNS, MOST_ROWS, Options};
+use crate::input::text::content::{LONGEST_GAP, too_long_a_gap};
+use crate::input::text::fields::to_f64;
+use crate::input::text::lines::Lines;
+use crate::input::{Data, MOST_COLUMNS, MOST_ROWS, Options, Setting};
+use crate::statistics::Chains;
 use crate::{Error, Result};
 
 /// This many values of each column are enough to judge it by.
@@ -163,18 +165,16 @@ pub fn read(lines: Lines, options: &Options) -> Result<Data> {
                 choice.labels.join(" and ")
             )));
         }
-        [run] => vec![format!("run {} of the log is read", run.number)],
-        [first, .., last] => vec![format!(
-            "{} runs, from {} to {}, are joined; --set picks one",
-            used.len(),
-            first.number,
-            last.number
-        )],
+        [run] => vec![Advice::new(format!("run {} of the log is read", run.number))],
+        [first, .., last] => vec![
+            Advice::new(format!("{} runs, from {} to {}, are joined", used.len(), first.number, last.number))
+                .or("for the last alone", [Setting::Set(last.number.to_string())]),
+        ],
     };
     let other_lines: usize = used.iter().map(|run| run.other_lines).sum();
     notes.extend(
         (other_lines > 0)
-            .then(|| format!("{other_lines} lines among the rows are not rows, and are skipped")),
+            .then(|| format!("{other_lines} lines among the rows are not rows, and are skipped").into()),
     );
     let chains = Chains::from_grid(distances, choice.chains());
     Ok(choice.into_data(Numbers::Chains(chains)).noting(notes))

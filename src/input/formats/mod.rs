@@ -8,12 +8,12 @@ mod lammps_log;
 pub mod numpy;
 mod plumed;
 
-use super::content::{Content, is_content};
-use super::lines::Lines;
-use super::table::Table;
 use super::{Data, Options, samples};
 use crate::Result;
 use crate::error::require;
+use crate::input::text::content::{Content, is_content};
+use crate::input::text::lines::Lines;
+use crate::input::text::table::Table;
 
 pub fn read(mut lines: Lines, options: &Options) -> Result<Data> {
     let opening = lines.opening()?;
@@ -22,7 +22,11 @@ pub fn read(mut lines: Lines, options: &Options) -> Result<Data> {
     } else if grace::is_grace(&opening) {
         return grace::read(lines, &opening, options);
     }
-    require!(options.set.is_none(), Invalid, "--set is for Grace files and LAMMPS logs, and this is neither");
+    require!(
+        options.set.is_none(),
+        Invalid,
+        "only Grace files and LAMMPS logs have sets, and this is neither"
+    );
     if let Some(kind) = lammps_blocks::kind(&opening) {
         lammps_blocks::read(lines, kind, options)
     } else if let Some(fields) = plumed::fields(&opening) {
@@ -46,9 +50,9 @@ fn components(name: &str) -> [String; 3] {
 }
 
 /// The doubt about a run under a bias, which this column shows.
-fn biased(column: &str) -> String {
+fn biased(column: &str) -> crate::advice::Advice {
     let column = crate::error::quoted(column);
     format!(
         "the column {column} shows that the run was biased, so these are not samples of the free chain; reweight them into a histogram"
-    )
+    ).into()
 }

@@ -6,7 +6,7 @@ use npyz::{DType, Deserialize, NpyFile, Order, TypeChar};
 
 use crate::error::require;
 use crate::input::array::Array;
-use crate::input::lines::{peek, unreadable};
+use crate::input::text::lines::{peek, unreadable};
 use crate::input::{Data, MOST_ROWS, Options};
 use crate::{Error, Result};
 

@@ -3,10 +3,10 @@
 
 use crate::Result;
 use crate::error::require;
-use crate::input::content::Content;
-use crate::input::lines::Lines;
 use crate::input::names::Meaning;
-use crate::input::table::Table;
+use crate::input::text::content::Content;
+use crate::input::text::lines::Lines;
+use crate::input::text::table::Table;
 use crate::input::{BinPosition, Data, Options, samples};
 
 fn fields_in(line: &str) -> Option<Vec<String>> {

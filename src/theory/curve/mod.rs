@@ -136,7 +136,7 @@ impl Curve {
     /// The same curve in the units of this root mean square distance: arguments are then
     /// r or q, densities are per unit of those, and moments are of r.
     pub fn with_rms(self, rms: f64) -> Result<Self> {
-        require!((1e-30..=1e30).contains(&rms), Invalid, "--rms must be positive, between 1e-30 and 1e30");
+        require!((1e-30..=1e30).contains(&rms), Invalid, "R_rms must be positive, between 1e-30 and 1e30");
         Ok(Self { xi: rms / (2.0 * self.central.dimension).sqrt(), ..self })
     }
 

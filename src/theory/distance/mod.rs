@@ -129,6 +129,16 @@ impl EndToEnd {
         self.tables.ln_above(r * self.inverse_rms).exp()
     }
 
+    /// The logarithm of [`cdf`](Self::cdf), which keeps its digits where that underflows or rounds to 1.
+    pub fn ln_cdf(&self, r: f64) -> f64 {
+        self.tables.ln_below(r * self.inverse_rms)
+    }
+
+    /// The logarithm of [`sf`](Self::sf), likewise.
+    pub fn ln_sf(&self, r: f64) -> f64 {
+        self.tables.ln_above_closely(r * self.inverse_rms)
+    }
+
     /// The distance with this probability below it: the inverse of [`cdf`](Self::cdf).
     #[inline]
     pub fn quantile(&self, probability: f64) -> f64 {

@@ -1,7 +1,9 @@
 //! The distribution of x = R/R_rms, tabulated. The logarithm of the density is tabulated at once and the
 //! rest on first use; outside the tables the contours answer.
+//!
+//! No thread waits for another to fill a table, so a process that is forked meanwhile finds no lock held.
 
-use std::sync::OnceLock;
+use once_cell::race::OnceBox;
 
 use super::inversion::Inversion;
 use crate::Result;
@@ -30,11 +32,11 @@ pub(super) struct Tables {
     pub inversion: Inversion,
     ln_density: Piecewise<2>,
     /// These two hold the values themselves, to save an exponential; that takes narrower panels.
-    density: OnceLock<Piecewise<5>>,
-    below: OnceLock<Piecewise<4>>,
-    ln_above: OnceLock<Piecewise<3>>,
+    density: OnceBox<Piecewise<5>>,
+    below: OnceBox<Piecewise<4>>,
+    ln_above: OnceBox<Piecewise<3>>,
     /// For each side, x as a function of the probability on it, up to ½.
-    quantiles: OnceLock<[Piecewise<2>; 2]>,
+    quantiles: OnceBox<[Piecewise<2>; 2]>,
 }
 
 impl Tables {
@@ -45,10 +47,10 @@ impl Tables {
         Ok(Self {
             inversion,
             ln_density,
-            density: OnceLock::new(),
-            below: OnceLock::new(),
-            ln_above: OnceLock::new(),
-            quantiles: OnceLock::new(),
+            density: OnceBox::new(),
+            below: OnceBox::new(),
+            ln_above: OnceBox::new(),
+            quantiles: OnceBox::new(),
         })
     }
 
@@ -79,7 +81,7 @@ impl Tables {
             |inversion: &Inversion, x: f64| if x > 1.0 { 0.0 } else { inversion.ln_density(x).exp() };
         let from_logarithm =
             || self.ln_density.at(x).map_or_else(|| self.untabulated(x, [0.0; 2], outside), f64::exp);
-        self.density.get_or_init(tabulate).at(x).unwrap_or_else(from_logarithm)
+        self.density.get_or_init(|| Box::new(tabulate())).at(x).unwrap_or_else(from_logarithm)
     }
 
     #[inline]
@@ -88,7 +90,7 @@ impl Tables {
             || Piecewise::new(SMALLEST..self.inversion.end(), |x, _| self.inversion.ln_below(x).exp());
         let outside = |inversion: &Inversion, x: f64| if x > 1.0 { 1.0 } else { inversion.ln_below(x).exp() };
         self.below
-            .get_or_init(tabulate)
+            .get_or_init(|| Box::new(tabulate()))
             .at(x)
             .map_or_else(|| self.untabulated(x, [0.0, 1.0], outside), |p| p.min(1.0))
     }
@@ -96,8 +98,22 @@ impl Tables {
     #[inline]
     pub fn ln_above(&self, x: f64) -> f64 {
         let tabulate = || Piecewise::new(SMALLEST..self.inversion.end(), |x, _| self.inversion.ln_above(x));
-        let tabulated = self.ln_above.get_or_init(tabulate).at(x);
+        let tabulated = self.ln_above.get_or_init(|| Box::new(tabulate())).at(x);
         tabulated.unwrap_or_else(|| self.untabulated(x, [0.0, f64::NEG_INFINITY], Inversion::ln_above))
+    }
+
+    /// Past R_rms the small probability is that above, so the logarithm comes from there.
+    pub fn ln_below(&self, x: f64) -> f64 {
+        match x {
+            1.0.. => (-self.ln_above(x).exp()).ln_1p(),
+            SMALLEST.. => self.below(x).ln(),
+            _ => self.untabulated(x, [f64::NEG_INFINITY, 0.0], Inversion::ln_below),
+        }
+    }
+
+    /// [`ln_above`](Self::ln_above) to a relative error, where it is close to zero too.
+    pub fn ln_above_closely(&self, x: f64) -> f64 {
+        if x < 1.0 { (-self.below(x)).ln_1p() } else { self.ln_above(x) }
     }
 
     /// The x with this probability on this side of it.
@@ -115,7 +131,7 @@ impl Tables {
     #[inline]
     pub fn tail_quantile(&self, side: Side, probability: f64) -> f64 {
         let tabulate = |side| Piecewise::new(RAREST..0.5, |probability, _| self.solve(side, probability));
-        let tables = self.quantiles.get_or_init(|| [Side::Below, Side::Above].map(tabulate));
+        let tables = self.quantiles.get_or_init(|| Box::new([Side::Below, Side::Above].map(tabulate)));
         tables[side as usize].at(probability).unwrap_or_else(|| self.solve(side, probability))
     }
 

@@ -1,0 +1,101 @@
+//! Checks on the samples themselves. Together they are meant to alarm on under 2% of clean runs,
+//! which `tests/trust.rs` measures. Lengths are in units of R_rms.
+
+use super::blocks::Blocks;
+use super::course::Course;
+use super::warning::{Place, Warning};
+use crate::Result;
+use crate::statistics::Chains;
+use crate::theory::{Dimension, EndToEnd, Shape};
+
+/// The chance that a Gaussian chain, the widest there is, gives a sample that counts as dominant.
+const DOMINANT_LEVEL: f64 = 1e-3;
+/// A chain that stays within this distance of where it was counts as not moving.
+const STILL: f64 = 0.02;
+/// A sample stands alone if its neighbours are below this share of it. It is over 4 R_rms out, and
+/// a chain that got there by moving would have passed through more than half of that.
+const HIGHEST_NEIGHBOUR: f64 = 0.6;
+/// The longest of n geometric stretches exceeds this many times its usual length with a chance of n⁻⁴.
+const STUCK_FACTOR: f64 = 5.0;
+/// Shorter stretches come about in a short run of a slow chain, where the others are too few to say what is usual.
+const SHORTEST_STUCK: f64 = 20.0;
+
+fn place(chains: &Chains, index: usize) -> Place {
+    let chain = chains.ends.partition_point(|&end| end <= index);
+    let start = chain.checked_sub(1).map_or(0, |previous| chains.ends[previous]);
+    Place { row: chains.skipped + index - start + 1, chain: (chains.ends.len() > 1).then_some(chain + 1) }
+}
+
+/// The largest sample, if no chain would give it and it moves M₄ by well over its error.
+/// With it comes whether it stands alone, and is not the peak of an excursion.
+fn dominant_row(chains: &Chains, dimension: Dimension) -> Result<Option<(Warning, bool)>> {
+    let (values, count) = (&chains.values, chains.values.len() as f64);
+    let largest = values.iter().copied().fold(0.0, f64::max);
+    let index = values.iter().position(|&r| r == largest).unwrap_or(0);
+    let squares = |part: &[f64]| part.iter().map(|r| r * r).sum::<f64>();
+    let ratio =
+        largest / ((squares(&values[..index]) + squares(&values[index + 1..])) / (count - 1.0)).sqrt();
+    let is_improbable = count * EndToEnd::new(dimension, Shape::Gaussian, 1.0)?.sf(ratio) < DOMINANT_LEVEL;
+    // R⁴ scatters by about 2.5, so M₄ has an error of at most 2.5/√count.
+    let matters = ratio.powi(4) > 5.0 * count.sqrt();
+    let neighbours =
+        [index.wrapping_sub(1), index + 1].map(|other| values.get(other).copied().unwrap_or(0.0));
+    let is_alone = neighbours.iter().all(|&r| r < HIGHEST_NEIGHBOUR * largest);
+    Ok((is_improbable && matters)
+        .then(|| (Warning::DominantRow { place: place(chains, index), ratio }, is_alone)))
+}
+
+/// The longest stretch without movement, if it is far longer than the others make likely.
+fn stuck(chains: &Chains) -> Option<Warning> {
+    let (mut longest, mut stretches, mut offset) = (0..0, 0_usize, 0);
+    for chain in chains.iter() {
+        let mut start = 0;
+        while start < chain.len() {
+            let length = chain[start..].iter().take_while(|&&r| (r - chain[start]).abs() <= STILL).count();
+            if length > longest.len() {
+                longest = offset + start..offset + start + length;
+            }
+            (start, stretches) = (start + length, stretches + 1);
+        }
+        offset += chain.len();
+    }
+    // Rejected Monte Carlo moves make stretches of geometric lengths, the longest of which is
+    // about the mean times ln(stretches). Under √samples a stretch moves no mean by its error.
+    let (total, length) = (chains.values.len() as f64, longest.len() as f64);
+    let usual = (total - length) / (stretches - 1) as f64 * (stretches as f64).ln();
+    let is_frozen = chains.values[longest.clone()].windows(2).all(|pair| pair[0] == pair[1]);
+    (length > STUCK_FACTOR * usual && length > total.sqrt().max(SHORTEST_STUCK)).then(|| Warning::Stuck {
+        place: place(chains, longest.start),
+        length: longest.len(),
+        is_frozen,
+    })
+}
+
+/// What is wrong with the course of a run whose R_rms is `rms`. One fault can look like
+/// another, so each is named only if no plainer one explains it.
+pub(super) fn of_course(chains: &Chains, dimension: Dimension, rms: f64) -> Result<Option<Warning>> {
+    let dominant = dominant_row(chains, dimension)?;
+    if let Some((warning, true)) = dominant {
+        return Ok(Some(warning));
+    }
+    let course = Course::new(chains);
+    let found = stuck(chains).or_else(|| course.transient_or_drift(rms)).or_else(|| course.unequal_chains());
+    Ok(found.or(dominant.map(|(warning, _)| warning)))
+}
+
+/// Whether the distribution is clearly narrower or wider than that of any flexible chain.
+pub(super) fn of_width(blocks: &Blocks, dimension: Dimension) -> Result<Option<Warning>> {
+    // M₄ where the effective curves end, and ⟨R⟩²/⟨R²⟩ between a Gaussian chain's and that of one component, 2/π.
+    let (narrowest, widest) = match dimension {
+        Dimension::Two => (1.26, 0.72),
+        Dimension::Three => (1.30, 0.78),
+    };
+    let m4 = blocks.means.estimate(|means| means.moment_ratio(2));
+    let mean_ratio = blocks.means.estimate(|means| means.distance.powi(2) / means.even_powers[1]);
+    let of_walk = EndToEnd::new(dimension, Shape::Spectral, 1.0)?.moment(4.0)?;
+    Ok(if m4.value + m4.error < narrowest && m4.value + 4.0 * m4.error < of_walk {
+        Some(Warning::TooNarrow)
+    } else {
+        (mean_ratio.value + 3.0 * mean_ratio.error < widest).then_some(Warning::TooWide)
+    })
+}

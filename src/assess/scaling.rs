@@ -1,0 +1,310 @@
+//! Section 5 of the paper for a user's own model: what chains of several lengths head for.
+//!
+//! A short chain, a stiff one and a globule all have a low M₄, so M₄ alone decides nothing:
+//! the growth of the size must agree with it.
+
+use super::Assessment;
+use crate::error::require;
+use crate::precise::{Estimate, significant};
+use crate::statistics::levels::chi_square_level;
+use crate::theory::moments::Corrections;
+use crate::theory::{Dimension, EndToEnd, Exponents, Shape};
+use crate::{Error, Result};
+
+/// The shortest length is left out of a line for as long as the fit fails at this level.
+const LEVEL: f64 = 0.01;
+/// A value is near another within this many errors, and clear of it beyond.
+const ERRORS: f64 = 2.5;
+/// What corrections beyond the line leave in M₄: about 0.01 for thick chains of 25 to 100 bonds,
+/// and far less for ideal ones.
+const SWOLLEN_M4_SLACK: f64 = 0.02;
+const GAUSSIAN_M4_SLACK: f64 = 0.005;
+/// Short thick chains grow faster than ν by 0.03, and chains that are merely stiff by more than this.
+const FASTEST_EXCESS: f64 = 0.06;
+/// An ideal chain of twenty persistence lengths or more grows within this of ½.
+const GAUSSIAN_GROWTH_SLACK: f64 = 0.015;
+
+/// Where the chains head as they grow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outlook {
+    /// For the self-avoiding walk, in growth and in shape.
+    GoodSolvent,
+    /// For the Gaussian chain, in growth and in shape.
+    Gaussian,
+    /// They grow too slowly for a coil.
+    Collapsed,
+    /// It cannot yet be told.
+    Undecided,
+}
+
+impl Outlook {
+    /// The name in lower case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::GoodSolvent => "good_solvent",
+            Self::Gaussian => "gaussian",
+            Self::Collapsed => "collapsed",
+            Self::Undecided => "undecided",
+        }
+    }
+}
+
+/// What was measured at one length.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct AtLength {
+    /// The number of bonds, N.
+    pub bonds: u32,
+    /// R_rms.
+    pub rms: Estimate,
+    /// M₄.
+    pub m4: Estimate,
+}
+
+/// A straight line through the longest chains.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Line {
+    pub intercept: Estimate,
+    pub slope: Estimate,
+    /// The index of the shortest length that it takes.
+    pub first: usize,
+}
+
+impl Line {
+    /// Weighted least squares. Where the points scatter by more than their errors, the errors grow to match.
+    fn through(points: &[(f64, Estimate)], first: usize) -> Self {
+        let used = &points[first..];
+        let sum = |of: &dyn Fn(f64, f64) -> f64| {
+            used.iter().map(|(x, y)| of(*x, y.value) / y.error.powi(2)).sum::<f64>()
+        };
+        let weight = sum(&|_, _| 1.0);
+        let (mean_x, mean_y) = (sum(&|x, _| x) / weight, sum(&|_, y| y) / weight);
+        let spread = sum(&|x, _| (x - mean_x).powi(2));
+        let slope = sum(&|x, y| (x - mean_x) * y) / spread;
+        let chi_square = sum(&|x, y| (y - mean_y - slope * (x - mean_x)).powi(2));
+        let freedom = used.len() - 2;
+        if freedom > 1 && chi_square_level(chi_square, freedom) < LEVEL {
+            return Self::through(points, first + 1);
+        }
+        let variance = (chi_square / freedom.max(1) as f64).max(1.0);
+        let intercept_error = (variance * (weight.recip() + mean_x.powi(2) / spread)).sqrt();
+        Self {
+            intercept: Estimate { value: mean_y - slope * mean_x, error: intercept_error },
+            slope: Estimate { value: slope, error: (variance / spread).sqrt() },
+            first,
+        }
+    }
+
+    /// M₄ against N^−`power`.
+    fn of_m4(lengths: &[AtLength], power: f64) -> Self {
+        let points: Vec<_> = lengths.iter().map(|at| (f64::from(at.bonds).powf(-power), at.m4)).collect();
+        Self::through(&points, 0)
+    }
+}
+
+/// The two fixed points in a dimension.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    pub swollen_m4: f64,
+    pub gaussian_m4: f64,
+    pub swollen_growth: f64,
+    /// Growth at the θ point: ½, and the exact 4/7 in the plane.
+    theta_growth: f64,
+    /// The leading power of 1/N in corrections to scaling.
+    pub power: f64,
+}
+
+impl Limits {
+    fn new(dimension: Dimension) -> Result<Self> {
+        Ok(Self {
+            swollen_m4: EndToEnd::new(dimension, Shape::Spectral, 1.0)?.moment(4.0)?,
+            gaussian_m4: 1.0 + 2.0 / dimension.to_f64(),
+            swollen_growth: Exponents::modern(dimension).central().nu,
+            theta_growth: if dimension == Dimension::Two { 4.0 / 7.0 } else { 0.5 },
+            power: Corrections::of(dimension)?.leading,
+        })
+    }
+}
+
+/// Chains of one model at several lengths. `docs/real-chains.md` has the rule.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Scaling {
+    /// From the shortest up.
+    pub lengths: Vec<AtLength>,
+    /// The slope of log R_rms against log N. It belongs to these lengths, and is not extrapolated.
+    pub growth_exponent: Estimate,
+    /// M₄ at N → ∞ along a straight line in N^−Δ, (5.3). Its error is statistical.
+    pub m4_limit: Estimate,
+    /// Where the chains head.
+    pub outlook: Outlook,
+    has_warnings: bool,
+    pub(crate) line: Line,
+    pub(crate) limits: Limits,
+}
+
+fn is_near(estimate: Estimate, value: f64, slack: f64) -> bool {
+    (estimate.value - value).abs() < ERRORS * estimate.error + slack
+}
+
+impl Scaling {
+    /// Takes two or more lengths, each as its number of bonds and its independent data.
+    pub fn new(chains: &[(u32, Assessment)]) -> Result<Self> {
+        require!(chains.len() >= 2, Invalid, "at least two lengths are needed, got {}", chains.len());
+        let dimension = chains[0].1.dimension;
+        let mut lengths = Vec::new();
+        for (bonds, assessment) in chains {
+            require!(*bonds > 0, Invalid, "a length must be at least 1");
+            require!(assessment.dimension == dimension, Invalid, "the chains differ in dimension");
+            let with_errors = assessment.rms.estimate().zip(assessment.moment_ratios[0].estimate());
+            let (rms, m4) =
+                with_errors.filter(|(rms, m4)| rms.error > 0.0 && m4.error > 0.0).ok_or_else(|| {
+                    Error::Invalid(format!(
+                        "the data at N = {bonds} have no errors; a histogram needs its number of independent samples"
+                    ))
+                })?;
+            lengths.push(AtLength { bonds: *bonds, rms, m4 });
+        }
+        Self::of(lengths, dimension, chains.iter().any(|(_, assessment)| !assessment.warnings.is_empty()))
+    }
+
+    fn of(mut lengths: Vec<AtLength>, dimension: Dimension, has_warnings: bool) -> Result<Self> {
+        lengths.sort_by_key(|at| at.bonds);
+        if let Some(pair) = lengths.windows(2).find(|pair| pair[0].bonds == pair[1].bonds) {
+            return Err(Error::Invalid(format!("the length {} is given twice", pair[0].bonds)));
+        }
+        let logarithms = |at: &AtLength| {
+            (
+                f64::from(at.bonds).ln(),
+                Estimate { value: at.rms.value.ln(), error: at.rms.error / at.rms.value },
+            )
+        };
+        let growth_exponent = Line::through(&lengths.iter().map(logarithms).collect::<Vec<_>>(), 0).slope;
+        let limits = Limits::new(dimension)?;
+        let line = Line::of_m4(&lengths, limits.power);
+        let (m4_limit, outlook) = (line.intercept, Outlook::Undecided);
+        let undecided = Self { lengths, growth_exponent, m4_limit, outlook, has_warnings, line, limits };
+        Ok(Self { outlook: undecided.judge(), ..undecided })
+    }
+
+    fn judge(&self) -> Outlook {
+        let Limits { swollen_m4, gaussian_m4, swollen_growth, theta_growth, .. } = self.limits;
+        let growth = self.growth_exponent;
+        let [slowest, fastest] = [-ERRORS, ERRORS].map(|errors| growth.value + errors * growth.error);
+        // An ideal chain has no N^−Δ: its corrections begin with 1/N.
+        let ideal = Line::of_m4(&self.lengths, 1.0);
+        let is_sharp = |limit: Estimate| 2.0 * ERRORS * limit.error < gaussian_m4 - swollen_m4;
+        let leaves_gaussian =
+            ideal.slope.value > ERRORS * ideal.slope.error && ideal.intercept.value < gaussian_m4;
+        let may_be_gaussian = is_near(growth, 0.5, GAUSSIAN_GROWTH_SLACK)
+            && is_near(ideal.intercept, gaussian_m4, GAUSSIAN_M4_SLACK);
+        let grows_as_swollen =
+            slowest > theta_growth.midpoint(swollen_growth) && growth.value < swollen_growth + FASTEST_EXCESS;
+
+        if self.has_warnings || self.is_unphysical() {
+            Outlook::Undecided
+        } else if may_be_gaussian {
+            if is_sharp(ideal.intercept) && !leaves_gaussian { Outlook::Gaussian } else { Outlook::Undecided }
+        } else if fastest < theta_growth - 2.0 * GAUSSIAN_GROWTH_SLACK {
+            Outlook::Collapsed
+        } else if grows_as_swollen
+            && is_sharp(self.m4_limit)
+            && is_near(self.m4_limit, swollen_m4, SWOLLEN_M4_SLACK)
+        {
+            Outlook::GoodSolvent
+        } else {
+            Outlook::Undecided
+        }
+    }
+
+    /// Whether the chains do not grow, or grow faster than rods: a sign of mixed-up files or units.
+    fn is_unphysical(&self) -> bool {
+        !(0.05..1.05).contains(&self.growth_exponent.value)
+    }
+
+    /// The answer in plain sentences.
+    pub fn answer(&self) -> Vec<String> {
+        let Limits { swollen_m4, gaussian_m4, swollen_growth, .. } = self.limits;
+        let outlook = match self.outlook {
+            Outlook::GoodSolvent => "The chains head for the good-solvent limit.".to_owned(),
+            Outlook::Gaussian => {
+                "The chains head for the Gaussian limit, as far as these lengths show.".to_owned()
+            }
+            Outlook::Collapsed => {
+                "The chains are collapsed: they grow too slowly for a coil, whatever M4 is.".to_owned()
+            }
+            Outlook::Undecided => format!("Not yet decided: {}.", self.obstacle()),
+        };
+        let [nu, swollen, gaussian] = [swollen_growth, swollen_m4, gaussian_m4].map(|x| significant(x, 4));
+        vec![
+            outlook,
+            format!(
+                "The size grows like N^{}, against {nu} for a self-avoiding chain and 0.5 for an ideal one.",
+                self.growth_exponent
+            ),
+            format!(
+                "From N = {} on, M4 extrapolates to {}, against {swollen} and {gaussian}.",
+                self.lengths[self.line.first].bonds, self.m4_limit
+            ),
+        ]
+    }
+
+    /// Why there is no decision, with the direction if one shows.
+    fn obstacle(&self) -> &'static str {
+        let (slope, longest) = (self.line.slope, self.lengths[self.lengths.len() - 1].m4.value);
+        let is_between = longest > self.limits.swollen_m4 && longest < self.limits.gaussian_m4;
+        match slope.value / slope.error {
+            _ if self.has_warnings => "see the warnings below",
+            _ if self.is_unphysical() => {
+                "no chain grows like this, so check the order of the lengths, and the units"
+            }
+            // The slope is against N^−Δ, so it is positive where M₄ falls with N.
+            ERRORS.. if is_between => {
+                "M4 falls with N, away from the Gaussian value and towards the self-avoiding one; add longer chains"
+            }
+            ERRORS.. => "M4 falls with N; add longer chains",
+            pull if pull < -ERRORS && is_between => {
+                "M4 rises with N, towards the Gaussian value; add longer chains"
+            }
+            pull if pull < -ERRORS => "M4 rises with N, as for short or stiff chains; add longer ones",
+            _ => "M4 shows no trend beyond its errors; add samples, or longer chains",
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A worm-like chain of `x` persistence lengths: ⟨R²⟩ of Kratky and Porod, and ⟨R⁴⟩ of Hermans and Ullman.
+    fn worm(bonds: u32, x: f64, relative_error: f64) -> AtLength {
+        let decay = (-x).exp();
+        let square = 2.0 * (x - 1.0 + decay);
+        let fourth = 20.0 / 3.0 * x * x - 208.0 / 9.0 * x - 8.0 / 27.0 * (1.0 - decay.powi(3))
+            + 32.0 * (1.0 - decay)
+            - 8.0 * x * decay;
+        let with_error = |value: f64| Estimate { value, error: value * relative_error };
+        AtLength { bonds, rms: with_error(square.sqrt()), m4: with_error(fourth / square.powi(2)) }
+    }
+
+    /// On its way from a rod to a Gaussian chain it passes both the growth and the M₄ of a swollen one.
+    #[test]
+    fn a_stiff_ideal_chain_is_never_called_swollen() {
+        assert!((worm(1, 0.05, 0.0).m4.value - 1.0).abs() < 1e-3);
+        for error in [1e-4, 1e-3, 3e-3, 1e-2] {
+            for all_bonds in [&[1, 2][..], &[2, 3, 4], &[1, 2, 4], &[1, 2, 4, 8, 16], &[1, 10]] {
+                let outlook = |step: i32| {
+                    let at = |&bonds: &u32| worm(bonds, 0.2 * 1.1_f64.powi(step) * f64::from(bonds), error);
+                    Scaling::of(all_bonds.iter().map(at).collect(), Dimension::Three, false).unwrap().outlook
+                };
+                let seen: Vec<Outlook> = (0..80).map(outlook).collect();
+                assert!(
+                    seen.iter().all(|seen| matches!(seen, Outlook::Undecided | Outlook::Gaussian)),
+                    "{seen:?}"
+                );
+                assert!(error > 3e-3 || seen[79] == Outlook::Gaussian, "{error}, {all_bonds:?}");
+            }
+        }
+    }
+}

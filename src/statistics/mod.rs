@@ -1,0 +1,18 @@
+//! Fits, errors and tests. Nothing here knows of polymers.
+
+pub mod autocorrelation;
+mod chains;
+pub mod fit;
+mod jackknife;
+pub mod levels;
+mod propagation;
+mod root;
+
+pub use chains::Chains;
+pub use jackknife::Jackknife;
+pub use propagation::propagate;
+pub use root::root;
+
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(x, y)| x * y).sum()
+}
