@@ -6,8 +6,7 @@ The theory is that of Caracciolo, Causo and Pelissetto, "End-to-end distribution
 turns a transfer efficiency into a size. `series`, `constant`, `evaluate`, `resum` and `audit` give the theory to
 any number of digits, and `sample` simulates self-avoiding walks.
 
-Bad input raises `ValueError`, and a doubt is an `EedfWarning`. Where a message names a flag of the command line,
-such as ``--skip 200``, the keyword has the same name: ``skip=200``.
+Bad input raises `ValueError`, and a doubt is an `EedfWarning`. A missing file is a `FileNotFoundError` too.
 
 >>> import eedf
 >>> chain = eedf.end_to_end(eedf.NU, scale=5.0)

@@ -1,10 +1,12 @@
 """What the functions share: values with errors, warnings, and checks on arguments."""
 
+import errno
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
+import numpy.ma  # numpy would import this on first use, under a lock that a fork can leave held
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
@@ -14,6 +16,27 @@ Array = NDArray[np.float64]
 
 class EedfWarning(UserWarning):
     """A reason not to trust a result. It names the cause and the remedy."""
+
+
+class FileError(OSError, ValueError):
+    """A file that cannot be read. It is a ValueError too, as all bad input is."""
+
+    def __str__(self) -> str:
+        return str(self.strerror)
+
+
+class MissingFileError(FileError, FileNotFoundError):
+    """There is no such file."""
+
+
+class ForbiddenFileError(FileError, PermissionError):
+    """The file may not be read."""
+
+
+def file_error(number: int | None, message: str, path: str) -> FileError:
+    """The compiled part calls this with the system's error number."""
+    kinds: dict[int | None, type[FileError]] = {errno.ENOENT: MissingFileError, errno.EACCES: ForbiddenFileError}
+    return kinds.get(number, FileError)(number, message, path)
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from ._common import Array, warn
 Function = Callable[[_core.UnitChain, Array], Array]
 
 # A shape takes half a millisecond to prepare, and up to 100 kB to keep.
-_unit_chain = lru_cache(maxsize=256)(_core.UnitChain)
+_prepared = lru_cache(maxsize=256)(_core.UnitChain)
 
 
 def _flat(values: Any) -> Array:
@@ -21,44 +21,58 @@ def _flat(values: Any) -> Array:
 
 
 class _distance_gen(stats.rv_continuous):
-    """What the curves share. `nu` is absent for a curve with no shape parameter."""
+    """What the curves share. scipy hands over their shapes by position, or in its newer interface by name."""
 
     _dim = 3
 
-    def _at(self, function: Function, x: Any, nu: Any = None) -> Any:
-        if nu is None:
-            return function(_unit_chain(self._dim, None), _flat(x)).reshape(np.shape(x))
-        shapes = np.unique(nu)
-        x, nu = np.broadcast_arrays(x, nu)
-        if shapes.size == 1:
-            return function(_unit_chain(self._dim, float(shapes[0])), _flat(x)).reshape(x.shape)
-        order = np.argsort(nu, axis=None)
-        groups = np.split(order, np.searchsorted(nu.ravel()[order], shapes[1:]))
+    def _unit_chain(self, *shapes: float) -> _core.UnitChain:
+        return _prepared(self._dim, *shapes)
+
+    def _at(self, function: Function, x: Any, positional: tuple[Any, ...], named: dict[str, Any]) -> Any:
+        shapes = positional or tuple(named[name] for name in str(self.shapes).split(", ") if named)
+        x = np.broadcast_arrays(x, *shapes)[0]
+        if all(np.size(shape) > 0 and np.all(shape == np.asarray(shape).flat[0]) for shape in shapes):
+            return self._of_one_shape(function, x, [np.asarray(shape).flat[0] for shape in shapes])
+        table = np.column_stack([np.broadcast_to(shape, x.shape).ravel() for shape in shapes])
+        distinct, which = np.unique(table, axis=0, return_inverse=True)
+        groups = np.split(np.argsort(which, axis=None), np.cumsum(np.bincount(which.ravel()))[:-1])
         points, values = _flat(x), np.empty(x.size)
-        for shape, group in zip(shapes, groups, strict=False):
-            values[group] = function(_unit_chain(self._dim, float(shape)), points[group])
+        for shape, group in zip(distinct, groups, strict=False):
+            values[group] = self._of_one_shape(function, points[group], list(shape))
         return values.reshape(x.shape)
 
-    def _pdf(self, x: Any, *nu: Any) -> Any:
-        return self._at(_core.UnitChain.pdf, x, *nu)
+    def _of_one_shape(self, function: Function, x: Any, shapes: list[float]) -> Any:
+        # The newer interface hands over a bad shape too, and expects NaN.
+        if not self._argcheck(*shapes):
+            return np.full(np.shape(x), np.nan)
+        return function(self._unit_chain(*map(float, shapes)), _flat(x)).reshape(np.shape(x))
 
-    def _logpdf(self, x: Any, *nu: Any) -> Any:
-        return self._at(_core.UnitChain.logpdf, x, *nu)
+    def _pdf(self, x: Any, *shapes: Any, **named: Any) -> Any:
+        return self._at(_core.UnitChain.pdf, x, shapes, named)
 
-    def _cdf(self, x: Any, *nu: Any) -> Any:
-        return self._at(_core.UnitChain.cdf, x, *nu)
+    def _logpdf(self, x: Any, *shapes: Any, **named: Any) -> Any:
+        return self._at(_core.UnitChain.logpdf, x, shapes, named)
 
-    def _sf(self, x: Any, *nu: Any) -> Any:
-        return self._at(_core.UnitChain.sf, x, *nu)
+    def _cdf(self, x: Any, *shapes: Any, **named: Any) -> Any:
+        return self._at(_core.UnitChain.cdf, x, shapes, named)
 
-    def _ppf(self, q: Any, *nu: Any) -> Any:
-        return self._at(_core.UnitChain.ppf, q, *nu)
+    def _sf(self, x: Any, *shapes: Any, **named: Any) -> Any:
+        return self._at(_core.UnitChain.sf, x, shapes, named)
 
-    def _isf(self, q: Any, *nu: Any) -> Any:
-        return self._at(_core.UnitChain.isf, q, *nu)
+    def _logcdf(self, x: Any, *shapes: Any, **named: Any) -> Any:
+        return self._at(_core.UnitChain.logcdf, x, shapes, named)
 
-    def _munp(self, n: Any, *nu: Any) -> Any:
-        return self._at(_core.UnitChain.moment, n, *nu)
+    def _logsf(self, x: Any, *shapes: Any, **named: Any) -> Any:
+        return self._at(_core.UnitChain.logsf, x, shapes, named)
+
+    def _ppf(self, q: Any, *shapes: Any, **named: Any) -> Any:
+        return self._at(_core.UnitChain.ppf, q, shapes, named)
+
+    def _isf(self, q: Any, *shapes: Any, **named: Any) -> Any:
+        return self._at(_core.UnitChain.isf, q, shapes, named)
+
+    def _munp(self, n: Any, *shapes: Any, **named: Any) -> Any:
+        return self._at(_core.UnitChain.moment, n, shapes, named)
 
     def _fitstart(self, data: Any, args: Any = None) -> Any:
         """The self-avoiding walk of the data's size."""
@@ -85,9 +99,11 @@ class end_to_end_gen(_distance_gen):
     `fit` gives no errors, and does not look at the data's quality: `eedf.compare` does both.
     """
 
-    def _argcheck(self, *nu: Any) -> Any:
+    def _argcheck(self, *shapes: Any) -> Any:
         low, high = _core.nu_range(self._dim)
-        return (low <= nu[0]) & (nu[0] <= high)
+        # In single precision the ends of the range would round, and let a shape through that lies outside.
+        nu = np.asarray(shapes[0], np.float64)
+        return (low <= nu) & (nu <= high)
 
     def _shape_info(self) -> Any:
         from scipy.stats._distn_infrastructure import _ShapeInfo

@@ -175,8 +175,8 @@ def resum(
     0.852111
     """
     if not isinstance(series, str):
-        coefficients, mapping = [str(term) for term in series], None if pade else _optional(large_order)
-        found = _core.resum_coefficients(coefficients, _optional(at) or "1", mapping, count("digits", digits))
+        coefficients, point = [str(term) for term in series], _optional(at) or "1"
+        found = _core.resum_coefficients(coefficients, point, _optional(large_order), pade, count("digits", digits))
     elif large_order is None:
         found = _core.resum_named(series, _optional(at), pade)
     else:

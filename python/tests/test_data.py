@@ -1,5 +1,6 @@
 import csv
 import io
+import pickle
 import subprocess
 import sys
 from pathlib import Path
@@ -47,11 +48,11 @@ def test_a_histogram_has_errors_only_with_its_samples():
 
 
 def test_a_warning_is_in_the_record_and_blames_the_caller():
-    with pytest.warns(eedf.EedfWarning, match="--skip") as caught:
+    with pytest.warns(eedf.EedfWarning, match="skip=") as caught:
         result = eedf.compare(ROOT / "tests/data/cases/burn_in.txt")
     assert result.verdict == "withheld" and result.warnings == [str(warning.message) for warning in caught]
     assert caught[0].filename == __file__
-    skip = int(result.warnings[0].split("--skip ")[1].split()[0].rstrip(".,;"))
+    skip = int(result.warnings[0].split("skip=")[1].split()[0].rstrip(".,;"))
     assert not eedf.compare(ROOT / "tests/data/cases/burn_in.txt", skip=skip).warnings
 
 
@@ -80,6 +81,19 @@ def test_a_users_text_stays_text_in_a_notebook(tmp_path):
 def test_bad_data_is_a_value_error(data, keywords, message):
     with pytest.raises(ValueError, match=message):
         eedf.compare(data, **keywords)
+
+
+def test_a_missing_file_is_both_kinds_of_error():
+    with pytest.raises(FileNotFoundError, match="absent.txt") as caught:
+        eedf.compare("absent.txt")
+    copy = pickle.loads(pickle.dumps(caught.value))
+    assert isinstance(copy, ValueError) and (copy.errno, copy.filename) == (2, "absent.txt")
+
+
+def test_a_remedy_is_worded_as_keywords():
+    with pytest.raises(ValueError, match='set="2"') as caught:
+        eedf.compare(ROOT / "tests/data/cases/grace_two_sets.agr")
+    assert "--" not in str(caught.value)
 
 
 def test_fret_broadcasts_and_inverts():

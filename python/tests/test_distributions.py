@@ -96,3 +96,26 @@ def test_fit_takes_scipys_other_forms():
 def test_fit_warns_when_no_shape_will_do():
     with pytest.warns(eedf.EedfWarning, match="edge of its range"):
         eedf.end_to_end.fit(np.random.default_rng(1).normal(5, 0.3, 2000), floc=0)
+
+
+@pytest.mark.skipif(not hasattr(stats, "make_distribution"), reason="scipy has it from 1.15 on")
+def test_scipys_newer_interface_gives_the_same_values():
+    chain, frozen = stats.make_distribution(eedf.end_to_end)(nu=[0.55, 0.9]), eedf.end_to_end(0.55)
+    for new, old in dict(pdf="pdf", cdf="cdf", ccdf="sf", logccdf="logsf", icdf="ppf", iccdf="isf").items():
+        np.testing.assert_array_equal(getattr(chain, new)(0.3), [getattr(frozen, old)(0.3), np.nan])
+    assert chain.variance()[0] == pytest.approx(frozen.var())
+    assert stats.make_distribution(eedf.ansatz_2d)().sample(5, rng=1).shape == (5,)
+
+
+def test_logarithmic_tails_keep_their_digits():
+    # In the plane the Gaussian chain has the probability exp(-r^2) above r.
+    chain, r = eedf.end_to_end_2d(0.5), np.array([1e-100, 1e-5, 0.5, 1, 3, 20, 40, 1e4])
+    np.testing.assert_allclose(chain.logsf(r), -(r**2), 2e-9)
+    below = np.concatenate([np.log(-np.expm1(-(r[:4] ** 2))), np.log1p(-np.exp(-(r[4:] ** 2)))])
+    np.testing.assert_allclose(chain.logcdf(r), below, 2e-9)
+    assert chain.logcdf(1e-200) == pytest.approx(-400 * np.log(10), 1e-9)
+
+
+def test_a_single_precision_shape_that_rounds_out_of_range_gives_nan():
+    values = eedf.end_to_end.pdf(1.0, np.array([0.35, 0.5, 0.72], np.float32))
+    np.testing.assert_array_equal(values, [np.nan, eedf.end_to_end.pdf(1.0, 0.5), np.nan])

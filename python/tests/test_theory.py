@@ -37,7 +37,6 @@ def test_errors_are_read_from_every_notation():
     assert (small.value, small.error) == (Decimal("2e-9"), Decimal("4e-11"))
 
 
-@pytest.mark.filterwarnings("ignore:.*Padé")
 def test_a_sum_covers_its_integral():
     euler = [(-1) ** k * math.factorial(k) for k in range(25)]
     truth = float(5 * mpmath.exp(5) * mpmath.e1(5))
