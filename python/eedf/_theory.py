@@ -24,7 +24,7 @@ class Term:
     exact: str | None
     """The closed form, as text for `sympy.sympify`."""
     caveat: str | None
-    """Why it is in doubt, if it rests on a disputed reading of the paper."""
+    """Why it is in doubt, if it rests on a disputed reading of the paper. At present none does."""
 
 
 @dataclass(frozen=True)
@@ -107,7 +107,6 @@ def series(name: str, order: int | None = None, *, digits: int = 20) -> list[Ter
     Decimal('-0.000241274294723405640075687442432')
     """
     terms = _core.series(name, None if order is None else count("order", order), count("digits", digits))
-    warn([f"{name}: {term['caveat']}" for term in terms if term["caveat"]])
     return [Term(term["order"], Decimal(term["value"]), term["exact"], term["caveat"]) for term in terms]
 
 
@@ -132,17 +131,19 @@ def constant(
 
 
 @overload
-def evaluate(name: str, x: Number, *, digits: int = 20, r: Number = 1, epsilon: Number = 1) -> Decimal: ...  # type: ignore[overload-overlap]
+def evaluate(  # type: ignore[overload-overlap]
+    name: str, x: Number, *, digits: int = 20, r: Number = 1, epsilon: Number = 1, order: int = 2) -> Decimal: ...
 @overload
 def evaluate(
-    name: str, x: Iterable[Number], *, digits: int = 20, r: Number = 1, epsilon: Number = 1
+    name: str, x: Iterable[Number], *, digits: int = 20, r: Number = 1, epsilon: Number = 1, order: int = 2
 ) -> list[Decimal]: ...
 def evaluate(
-    name: str, x: Number | Iterable[Number], *, digits: int = 20, r: Number = 1, epsilon: Number = 1
+    name: str, x: Number | Iterable[Number], *, digits: int = 20, r: Number = 1, epsilon: Number = 1, order: int = 2
 ) -> Decimal | list[Decimal]:
     """A function of the theory at one argument or at several, with every digit right.
 
-    `r` is the parameter of (A.7), and `epsilon` is 4 - d. Arguments share work, so pass them together.
+    `r` is the parameter of (A.7), `epsilon` is 4 - d, and `order` is its last power in "f" and "ftilde".
+    Arguments share work, so pass them together.
 
     >>> import eedf
     >>> eedf.evaluate("ftilde2", "1/2", digits=8)
@@ -150,7 +151,7 @@ def evaluate(
     """
     several = None if isinstance(x, str) or not isinstance(x, Iterable) else [str(point) for point in x]
     values = _core.evaluate(
-        name, [str(x)] if several is None else several, count("digits", digits), str(r), str(epsilon)
+        name, [str(x)] if several is None else several, count("digits", digits), str(r), str(epsilon), count("order", order)
     )
     return Decimal(values[0]) if several is None else [Decimal(value) for value in values]
 
@@ -189,7 +190,7 @@ def audit(*ids: str) -> list[Finding]:
     """Check these claims of the paper, or all of them. An id is an equation's number, or such as "table-5".
 
     >>> import eedf
-    >>> [finding.status for finding in eedf.audit("3.14", "4.14", "4.42")]
+    >>> [finding.status for finding in eedf.audit("3.14", "5.21", "4.42")]
     ['confirmed', 'disputed', 'corrected']
     """
     return [Finding(**finding) for finding in _core.audit(ids)]

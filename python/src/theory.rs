@@ -96,11 +96,12 @@ pub fn evaluate(
     digits: u64,
     r: String,
     epsilon: String,
+    order: u64,
 ) -> PyResult<Vec<String>> {
-    let digits = narrow("digits", digits)?;
+    let (digits, order) = (narrow("digits", digits)?, narrow::<u32>("order", order)?);
     patiently(py, move || {
         let points = points.iter().map(|x| x.parse()).collect::<Result<Vec<Number>>>()?;
-        let options = Options::new(r.parse()?, epsilon.parse()?)?;
+        let options = Options::new(r.parse()?, epsilon.parse()?)?.with_order(order.try_into()?);
         let values = name.parse::<Function>()?.evaluate(&points, &options, Digits::new(digits)?)?;
         Ok(values.iter().map(ToString::to_string).collect())
     })

@@ -9,7 +9,6 @@ import sympy
 import eedf
 
 
-@pytest.mark.filterwarnings("ignore::eedf.EedfWarning")
 def test_sympy_reads_every_closed_form_to_its_value():
     forms = {(term.exact, term.value) for name in eedf.names("series") for term in eedf.series(name, digits=30)}
     forms |= {(found.exact, found.value) for found in (eedf.constant(name, digits=30) for name in ["L", "A", "b2_hat"])}
@@ -45,9 +44,18 @@ def test_a_sum_covers_its_integral():
     assert float(eedf.resum("nu")) == pytest.approx(eedf.NU, abs=2e-3)
 
 
-def test_a_disputed_value_warns():
-    with pytest.warns(eedf.EedfWarning, match="4.14"):
-        assert eedf.series("D1_plus_D2")[3].caveat
+def test_the_constant_of_three_loops_is_its_log_sine_integral_and_its_form_for_sympy():
+    found = eedf.constant("T", digits=100)
+    with mpmath.workdps(110):
+        log_sine = -mpmath.quad(lambda phi: mpmath.log(2 * mpmath.sin(phi / 2)) ** 2, [0, 2 * mpmath.pi / 3])
+        big_l = (mpmath.zeta(2, mpmath.mpf(1) / 3) - mpmath.zeta(2, mpmath.mpf(2) / 3)) / 9
+        truth = (mpmath.pi**3 / 18 + log_sine) / mpmath.sqrt(3) - big_l * mpmath.log(3) / 2
+        assert found.value == Decimal(mpmath.nstr(truth, 100)) == Decimal(str(sympy.sympify(found.exact).evalf(100)))
+
+
+def test_the_third_order_is_an_option():
+    default, third = (eedf.evaluate("ftilde", 1, **keywords) for keywords in ({}, {"order": 3}))
+    assert abs(third - default - eedf.evaluate("ftilde3", 1)) < 1e-19
 
 
 @pytest.mark.parametrize(

@@ -31,6 +31,25 @@ pub fn panels(start: f64, width: f64, count: u32, f: impl Fn(f64) -> f64) -> f64
     (0..count).map(over).sum::<f64>() * scale
 }
 
+/// A node of the tanh-sinh rule on (0, 1). It knows its distance from both ends, where integrands are singular.
+#[derive(Clone, Copy)]
+pub struct Node {
+    pub from_zero: f64,
+    pub from_one: f64,
+    pub weight: f64,
+}
+
+/// The nodes for nested integrals, at a step that leaves 10⁻¹⁴ and out to weights of 10⁻²⁰.
+pub fn unit_interval() -> Vec<Node> {
+    const STEP: f64 = 1.0 / 20.0;
+    let node = |index: i32| {
+        let s = STEP * f64::from(index);
+        let [from_zero, from_one] = [-PI, PI].map(|rate| (1.0 + (rate * s.sinh()).exp()).recip());
+        Node { from_zero, from_one, weight: STEP * PI * s.cosh() * from_zero * from_one }
+    };
+    (-68..=68).map(node).collect()
+}
+
 /// ∫ f from 0 to `end`, beyond which f is negligible.
 pub fn integral(end: f64, f: impl Fn(f64) -> f64) -> f64 {
     panels(0.0, end / 8.0, 8, f)

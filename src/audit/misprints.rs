@@ -14,6 +14,9 @@ use crate::{Error, Result};
 /// Far above the precision of any printed decimal.
 const BITS: u32 = 448;
 
+/// S_M in d = 3, as (4.23) has it.
+const PRINTED_G_MASS: &str = "1 0 -0.000163057 -0.0000088348";
+
 /// A series as the paper prints it.
 struct Printed {
     name: &'static str,
@@ -84,7 +87,7 @@ pub fn with_wrong_mass(name: &str) -> Checks {
     let as_printed = printed(name).ok_or_else(|| Error::Failed(format!("{name} is not recorded")))?;
     let quantity: Quantity = name.parse()?;
     let mut confused = catalog::epsilon_parameters()?;
-    confused.mass = inputs::series(inputs::G_MASS, BITS)?;
+    confused.mass = inputs::series(PRINTED_G_MASS, BITS)?;
     let (confused, second_route) = (quantity.formula(&confused)?, by_differences(quantity)?);
     let mut checks = vec![closed(as_printed.constant, series(name)?.coefficient(0)?)?];
     for (order, printed) in (1..).zip(as_printed.higher.split(' ')) {

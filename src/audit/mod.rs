@@ -16,6 +16,8 @@ mod appendix;
 mod bessel;
 mod check;
 mod claim;
+mod crossed;
+mod cut;
 mod far_tail;
 mod fits;
 mod integrals;

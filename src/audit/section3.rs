@@ -3,6 +3,7 @@
 use super::bessel::{k1_cubed, subtracted};
 use super::check::{Checks, close, closed, equal, expansion, figure, form, of_printed, same_series};
 use super::claim::{Claim, checked, unchecked};
+use super::crossed;
 use super::integrals::{integral, scaled_moments};
 use super::ours::{Three, constant_is, function, number, series, sums_to, with_unit_r};
 use crate::Result;
@@ -24,22 +25,51 @@ fn renormalized() -> Result<Renormalized> {
     renormalize(&Diagrams::new()?)
 }
 
-/// The coefficient of (−x)ᵏ/k! in a diagram made of closed loops, from the path
-/// integral (3.1): each loop of length s weighs (4πs)^(−d/2), and the integrals
-/// over the ends of the loops are Beta functions.
-fn loops(count: i64, k: i64) -> Result<Series<Exact>> {
+/// The coefficient of (−x)ᵏ/k! in diagram (a), with the integral over its loop as a Beta function.
+fn one_loop(k: i64) -> Result<Series<Exact>> {
     let half = Series::<Exact>::variable(5) / 2;
-    let each = (-half.clone() + 2).gamma()? * (half.clone() - 1).gamma()? / -2;
-    (each.powi(count as u32) * Series::integer(k + 2).gamma()?).over(&(half * count + k + 1).gamma()?)
+    (printed_beta()? * Series::integer(k + 2).gamma()? / -2).over(&(half + k + 1).gamma()?)
 }
 
-/// A printed diagram against `ours` for k = 0 to 4.
-fn diagram(printed: &Series<Exact>, ours: impl Fn(i64) -> Result<Series<Exact>>) -> Checks {
-    let at = |k: u32| {
-        let printed = at_index(printed, k)?;
-        same_series(printed.valuation()..=printed.order() - 1, &printed, &ours(k.into())?)
+/// B(2 − ε/2, ε/2 − 1).
+fn printed_beta() -> Result<Series<Exact>> {
+    let half = Series::<Exact>::variable(4) / 2;
+    Ok((-half.clone() + 2).gamma()? * (half - 1).gamma()?)
+}
+
+/// (1 − x) e⁻ˣ + nε g₁ + n²ε² g₂ for n loops.
+fn printed_bracket(loops: i64) -> Result<Series<Exact>> {
+    let [g1, g2] = [Expansion::g1(), Expansion::g2()].map(|g| g.coefficient().clone());
+    Ok(Series::new(0, vec![form("k + 1")?, g1 * loops, g2 * loops.pow(2)]))
+}
+
+/// (3.5), which holds r in its brackets and in N₂ + N₃.
+fn printed_crossed() -> Result<Series<Exact>> {
+    let series = |start, terms: &[&str]| {
+        Result::Ok(Series::new(start, terms.iter().map(|term| form(term)).collect::<Result<_>>()?))
     };
-    Ok((0..=4).map(at).collect::<Result<Vec<_>>>()?.concat())
+    let mass = series(-2, &["-3/2", "-3/4", "-3/2 + pi^2/8 - r^2/6 - 3/2*log(2*r) + 3/2*log(2*r)^2"])?;
+    let field = series(-1, &["1/8", "41/96 + 15/(16*r^2) - log(2*r)/4 - 9/(8*r^2)*log(2*r)"])?;
+    let integrals = Series::constant(Expansion::n2_plus_n3()?.coefficient().clone());
+    let of_field = Series::new(0, vec![form("-k")?, Expansion::g3().coefficient().clone()]);
+    Ok(mass * printed_bracket(2)? - field * of_field + integrals * 4)
+}
+
+/// A printed diagram against ours, for all k and at every order that it has.
+fn diagram(printed: Series<Exact>, ours: &Series<Exact>) -> Checks {
+    same_series(printed.valuation()..=printed.order() - 1, &printed, ours)
+}
+
+/// Our diagram (d) against direct integration.
+fn crossed_by_quadrature() -> Checks {
+    let (ours, mut checks) = (Diagrams::new()?.d, Vec::new());
+    for (k, terms) in (0..).zip(crossed::laurent_coefficients()) {
+        let ours = at_index(&ours, k)?;
+        for (order, term) in (-2..).zip(terms) {
+            checks.push(close(term, ours.coefficient(order)?.to_f64()?, 1e-11));
+        }
+    }
+    Ok(checks)
 }
 
 /// The diagrams give the same f̃ as the two-point function does.
@@ -74,7 +104,7 @@ pub fn hat_needs_its_factor() -> Checks {
 
 fn first_length_coefficient() -> Checks {
     let printed = ["-1/3", "1/3 - gamma_E/6", "(-1 + gamma_E - gamma_E^2/4 - pi^2/24)/6"];
-    let (ours, direct) = (series("alpha1")?, loops(1, 0)? - loops(1, 1)?);
+    let (ours, direct) = (series("alpha1")?, one_loop(0)? - one_loop(1)?);
     let check = |(order, term): (i32, &str)| {
         Ok(closed(term, ours.coefficient(order)?)?
             .amended(equal(form(term)? * 3, direct.coefficient(order)?)))
@@ -107,27 +137,29 @@ fn second_length_finite_part() -> Checks {
 }
 
 fn at_epsilon_one(series: &Series<Exact>) -> Result<Exact> {
-    (0..series.order()).try_fold(Exact::default(), |sum, order| Ok(sum + series.coefficient(order)?))
+    Ok(series.sum_at(&Exact::integer(1)))
 }
 
 pub fn claims() -> Vec<Claim> {
-    let from_loops = "against Beta functions from the path integral";
+    let from_the_model = "against the diagram as derived from (3.1), for all powers of x";
     vec![
         unchecked("3.1", "defines the model"),
-        checked("3.2", from_loops, || diagram(&Diagrams::new()?.a, |k| loops(1, k))),
-        checked("3.3", from_loops, || {
-            diagram(&Diagrams::new()?.b, |k| Ok(loops(2, k)? * (Series::variable(5) / 2 - 1)))
+        checked("3.2", from_the_model, || {
+            diagram(printed_beta()? * printed_bracket(1)? / -2, &Diagrams::new()?.a)
         }),
-        checked("3.4", from_loops, || diagram(&Diagrams::new()?.c, |k| Ok(loops(2, k)? * (k + 2) / 2))),
+        checked("3.3", from_the_model, || {
+            let factor = (Series::variable(4) / 2 - 1) * printed_beta()?.powi(2) / 4;
+            diagram(factor * printed_bracket(2)?, &Diagrams::new()?.b)
+        }),
+        checked("3.4", from_the_model, || {
+            let factor = Series::constant(form("1 + k/2")?) * printed_beta()?.powi(2) / 4;
+            diagram(factor * printed_bracket(2)?, &Diagrams::new()?.c)
+        }),
         checked(
             "3.5",
-            "r drops out, and the Laplace route agrees",
-            || {
-                let finite = Diagrams::new()?.d.coefficient(0)?;
-                let without_r = with_unit_r(&finite)?;
-                Ok([routes_agree()?, vec![equal(finite, without_r)]].concat())
-            },
-        ).weak("finite multiples of exp(-x) and x exp(-x) go untested, and the fraction left over in (3.9) may be one"),
+            "r drops out, and what is left is the diagram as derived from (3.1), which direct integration confirms",
+            || Ok([diagram(printed_crossed()?, &Diagrams::new()?.d)?, crossed_by_quadrature()?].concat()),
+        ),
         checked("3.6", "every pole cancels, and the Laplace route agrees for all powers of Q", routes_agree),
         unchecked("3.7", "defines alpha1 and alpha2"),
         checked(
@@ -135,12 +167,16 @@ pub fn claims() -> Vec<Claim> {
             "the diagrams give 3 times this; the distribution is not affected",
             first_length_coefficient,
         ),
-        checked("3.9-poles", "the diagrams give 9 times these; the distribution is not affected", second_length_poles),
+        checked(
+            "3.9-poles",
+            "the diagrams give 9 times these; the distribution is not affected",
+            second_length_poles,
+        ),
         checked(
             "3.9",
-            "shown is 9 times the finite part; the diagrams give 9 times (that + 403/864), and the fraction may belong to (3.5) instead; the distribution is not affected",
+            "shown is 9 times the finite part; the diagrams give 9 times (that + 403/864); (3.5) is right as printed, and the distribution is not affected",
             second_length_finite_part,
-        ).disputed("compute the finite part of diagram (d) at order q^0 and q^2 afresh"),
+        ),
         checked("3.10", "from the cancellation of poles", || {
             expansion(-1, &["4"], &renormalized()?.bare_coupling.coefficient(2)?)
         }),
@@ -215,8 +251,11 @@ pub fn claims() -> Vec<Claim> {
             )
         }),
         checked("3.23", "", || {
-            let sum = |name| number(&at_epsilon_one(&series(name)?)?);
-            Ok(vec![figure("-0.0557", sum("ftilde_inf")?)?, figure("0.0176", sum("f0")?)?])
+            let sum = |series: Series<Exact>| number(&at_epsilon_one(&series)?);
+            Ok(vec![
+                figure("-0.0557", sum(tails::fourier_amplitude()?)?)?,
+                figure("0.0176", sum(tails::origin_amplitude()?)?)?,
+            ])
         }),
         checked("3.24", "resummed", || {
             Ok(vec![sums_to("ftilde_inf", "-0.089(17)")?, sums_to("f0", "0.015(2)")?])

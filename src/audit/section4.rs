@@ -8,6 +8,7 @@ use super::check::{
     same_series,
 };
 use super::claim::{Claim, checked, input, unchecked};
+use super::cut::{self, Cut};
 use super::far_tail::{self, far_tail};
 use super::integrals::integral;
 use super::misprints::{resum_as_printed, with_wrong_mass};
@@ -33,16 +34,32 @@ fn near_four_dimensions(epsilon: f64) -> Result<[f64; 3]> {
     Ok(Spectrum::new(4.0 - epsilon, sum("nu")?, sum("gamma")?, Closure::CENTRAL)?.short_distance_amplitudes())
 }
 
-/// (4.14) against the ε³ term that the spectral method gives, to a fifth; the two
-/// readings differ by three fifths. This rests on the central closure, which gives 0.065
-/// for the ratio. Two others give 0.040 and 0.087, and two are unstable this near d = 4.
-fn cubic_sum_is_a_ratio_to_d0() -> Checks {
-    let cubic = |of: fn([f64; 3]) -> f64| {
-        let quadratic =
-            |epsilon: f64| Result::Ok((of(near_four_dimensions(epsilon)?) + 1.0) / epsilon.powi(2));
-        Result::Ok(close(read("0.05934")?.value, (quadratic(0.02)? - quadratic(0.01)?) / 0.01, 0.2))
-    };
-    Ok(vec![cubic(|[_, d1, d2]| d1 + d2)?.amended(cubic(|[d0, d1, d2]| (d1 + d2) / d0)?)])
+/// How closely quadrature gives a term of three loops.
+const BY_QUADRATURE: f64 = 1e-8;
+
+/// A printed term of a series, with what quadrature gives for it.
+fn twice(printed: &str, name: &str, order: usize, by_quadrature: f64) -> Checks {
+    let ours = coefficient(name, order)?;
+    Ok(vec![figure(printed, ours)?, close(by_quadrature, ours.value, BY_QUADRATURE)])
+}
+
+/// The same where the last printed digits are wrong. What shows that is that the two routes agree.
+fn refuted_twice(printed: &str, name: &str, order: usize, by_quadrature: f64) -> Checks {
+    let ours = coefficient(name, order)?;
+    Ok(vec![figure(printed, ours)?.amended(close(by_quadrature, ours.value, BY_QUADRATURE))])
+}
+
+/// (4.14) is not the ε³ term of D₁ + D₂. It is that of (D₁ + D₂)/D₀ to 1%, and not to its last digits.
+fn cubic_sum() -> Checks {
+    let ratio = series("D1_plus_D2")?.over(&series("D0")?)?.coefficient(3)?.to_f64()?;
+    let erratum = refuted_twice("0.05934", "D1_plus_D2", 3, cut::amplitude(2)?)?.remove(0);
+    let by_quadrature = close(cut::amplitude(2)? + cut::amplitude(1)?, ratio, BY_QUADRATURE);
+    Ok(vec![erratum.amended(by_quadrature).amended(close(read("0.05934")?.value, ratio, 0.01))])
+}
+
+/// Σ `weight`(n) (−1)ⁿbₙ at this order in g. The terms fall like 9⁻ⁿ, and the integrands oscillate ever more.
+fn sum_in_three_dimensions(order: i32, weight: fn(f64) -> f64) -> f64 {
+    (2..12).map(|n| weight(n.into()) * cut::in_three_dimensions(order, n)).sum()
 }
 
 /// (4.12) or (4.13), printed as `factor` (1 + `linear` ε + `quadratic` ε²).
@@ -112,10 +129,23 @@ fn two_point_function() -> Vec<Claim> {
             };
             Ok(vec![close(sum(|_| 2)?, two_loops, 1e-10).amended(close(sum(|i| i)?, two_loops, 1e-10))])
         }),
-        checked("4.6", "the eps^3 term is an input, from Bray", || {
-            Ok(vec![figure("-0.000235007", coefficient("b2", 2)?)?])
+        checked("4.6", "the eps^3 term is (576 T + 1620 L - 961)/331776", || {
+            let (second, third) = (coefficient("b2", 2)?, coefficient("b2", 3)?.value);
+            let by_quadrature = close(Cut::new(3).inverse_coefficient(2), third, BY_QUADRATURE);
+            Ok(vec![
+                figure("-0.000235007", second)?,
+                figure("1.0632", (third / second.value).into())?,
+                by_quadrature,
+            ])
         }),
-        input("4.7", "from Campostrini et al."),
+        checked("4.7", "the g^2 term is -1/6480; the g^4 term is an input, from Campostrini et al.", || {
+            let (second, third) = (coefficient("b2_g", 2)?.value, coefficient("b2_g", 3)?.value);
+            let ratio = vec![
+                figure("0.0780213", (third / second).into())?,
+                close(cut::in_three_dimensions(3, 2), third, BY_QUADRATURE),
+            ];
+            Ok([twice("-0.00015432", "b2_g", 2, cut::in_three_dimensions(2, 2))?, ratio].concat())
+        }),
         checked("4.7-resummed", "b2 from both series; and b3, of order 1e-5", || {
             let b3 = coefficient("b3", 2)?.value;
             Ok(vec![
@@ -135,9 +165,17 @@ fn two_point_function() -> Vec<Claim> {
         }),
         input("4.9", "Fisher's scaling relation"),
         input("4.10", "hyperscaling"),
-        checked("4.11", "equals -(5 + 4 L)/256; the eps^3 term is an input", || {
-            Ok(vec![figure("-0.0317391", coefficient("D0", 2)?)?])
-        }),
+        checked(
+            "4.11",
+            "the eps^2 term is -(5 + 4 L)/256; shown is the eps^3 term, which quadrature confirms",
+            || {
+                Ok([
+                    vec![figure("-0.0317391", coefficient("D0", 2)?)?],
+                    refuted_twice("-0.0353978", "D0", 3, cut::amplitude(1)?)?,
+                ]
+                .concat())
+            },
+        ),
         checked("4.12", "this is the series of D1/D0; shown is the eps^2 term in the bracket", || {
             is_a_ratio_to_d0(1, "1/2", "5/8", "-0.4822")
         }),
@@ -146,21 +184,22 @@ fn two_point_function() -> Vec<Claim> {
         }),
         checked(
             "4.14",
-            "it continues (4.12) and (4.13), which are ratios to D0, so we take it for the eps^3 term of (D1 + D2)/D0; that of D1 + D2 is then 0.0947. The central spectral closure, shown, agrees to 20%; the others scatter too widely to tell",
-            cubic_sum_is_a_ratio_to_d0,
-        ).disputed("see how Bray normalizes the amplitudes, or compute the three-loop term"),
+            "like (4.12) and (4.13) it is a ratio to D0, and that ratio's eps^3 term is 0.058962; quadrature confirms both",
+            cubic_sum,
+        ),
         checked("4.15", "resummed, with and without the factor D0", || {
             Ok([both_sum_to("D0", "0.97(2)")?, both_sum_to("D1", "0.71(4)")?, both_sum_to("D2", "-1.70(6)")?]
                 .concat())
         }),
-        checked("4.15-sum", "D1 + D2 resummed, on both readings of the disputed (4.14)", || {
+        checked("4.15-sum", "D1 + D2 resummed, with (4.14) as printed and as corrected", || {
             both_sum_to("D1_plus_D2", "-0.97(2)")
         }),
         checked("4.16", "the relation holds through eps, as stated, for D1 and D1/D0 alike", || {
             let p = Parameters::epsilon_expansion()?;
-            let estimate = super::check::defined(propagate([constant("gamma", Three)?, constant("alpha", Three)?], |[g, a]| {
-                Some((g - 1.0) / a)
-            }))?;
+            let estimate = super::check::defined(propagate(
+                [constant("gamma", Three)?, constant("alpha", Three)?],
+                |[g, a]| Some((g - 1.0) / a),
+            ))?;
             Ok([
                 same_series(0..=1, &(p.gamma.clone() - 1).over(&p.alpha())?, &series("D1")?)?,
                 vec![figure("0.67", estimate)?],
@@ -195,14 +234,40 @@ fn two_point_function() -> Vec<Claim> {
             };
             [Two, Three].into_iter().map(check).collect()
         }),
-        checked("4.20", "equals (4 L - 3)/256; the eps^3 term is an input", || {
-            Ok(vec![figure("0.000489100", coefficient("S_Z", 2)?)?])
+        checked("4.20", "the eps^2 term is (4 L - 3)/256", || {
+            Ok([
+                twice("0.000489100", "S_Z", 2, Cut::new(2).inverse_residue())?,
+                twice("0.000522425", "S_Z", 3, Cut::new(3).inverse_residue())?,
+            ]
+            .concat())
         }),
-        checked("4.21", "equals (14 L - 11)/256; the eps^3 term is an input", || {
-            Ok(vec![figure("-0.000241274", coefficient("S_M", 2)?)?])
+        checked("4.21", "the eps^2 term is (14 L - 11)/256", || {
+            Ok([
+                twice("-0.000241274", "S_M", 2, Cut::new(2).mass())?,
+                twice("-0.000257303", "S_M", 3, Cut::new(3).mass())?,
+            ]
+            .concat())
         }),
-        input("4.22", "from Campostrini et al."),
-        input("4.23", "from Campostrini et al."),
+        checked(
+            "4.22",
+            "the g^2 term is cut off, not rounded; the last two digits of the g^3 term differ, and quadrature confirms ours",
+            || {
+                let [second, third] = [2, 3].map(|order| sum_in_three_dimensions(order, |n| -n));
+                Ok([
+                    twice("0.000335466…", "S_Z_g", 2, second)?,
+                    refuted_twice("0.0000140322", "S_Z_g", 3, third)?,
+                ]
+                .concat())
+            },
+        ),
+        checked("4.23", "the last digit of the g^3 term; quadrature confirms ours", || {
+            let [second, third] = [2, 3].map(|order| sum_in_three_dimensions(order, |_| 1.0));
+            Ok([
+                twice("-0.000163057", "S_M_g", 2, second)?,
+                refuted_twice("-0.0000088348", "S_M_g", 3, third)?,
+            ]
+            .concat())
+        }),
         checked("4.23-resummed", "S_M and S_Z from both series", || {
             Ok(vec![
                 sums_to("S_M", "0.9997(1)")?,

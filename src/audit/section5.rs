@@ -74,7 +74,7 @@ fn ratios(number: &str) -> Checks {
 pub fn claims() -> Vec<Claim> {
     let walls = "the printed fits come back if each wall is moved out by half a lattice spacing, which isotropy rules out";
     let wall_positions = "see where the authors' program puts the walls";
-    let pooled = "the mean of the entries of Table 5 that it pools agrees with us, as (5.23) and (5.24) do";
+    let pooled = "the mean of the entries of Table 5 that it pools is within three errors of ours, where this is five away";
     let joint_fit = "repeat the joint fit on the authors' histograms";
     let ours = "against the same fit to the reference runs";
     vec![

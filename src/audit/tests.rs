@@ -6,9 +6,10 @@ use super::bessel::{integrand_of_a, k1_wide};
 use super::check::{Check, Comparison, closed, figure};
 use super::claim::{Basis, checked};
 use super::*;
-use crate::exact::{Exact, Scalar};
+use crate::exact::{Exact, Scalar, Series, Symbol};
 use crate::precise::Real;
 use crate::special::moments;
+use crate::theory::Order;
 
 #[test]
 fn every_equation_has_a_verdict_and_every_disagreement_is_on_the_page() {
@@ -53,40 +54,82 @@ fn slip(check: &mut Check, share: f64) {
     }
 }
 
-/// Each comparison behind each verdict is moved in turn. Just beyond its stated sensitivity
-/// the claim fails in both directions; just within, it survives in one.
-#[test]
-fn every_claim_fails_at_its_stated_sensitivity() {
-    for claim in claims() {
-        let Basis::Checked(checks) = claim.basis else { continue };
-        for check in checks().unwrap() {
-            for (index, evidence) in check.evidence().iter().enumerate() {
-                let fails = |share: f64| {
-                    let mut moved = check.clone();
-                    slip(
-                        if moved.amendments.is_empty() { &mut moved } else { &mut moved.amendments[index] },
-                        share,
-                    );
-                    moved.outcome() == check::Outcome::Unexplained
-                        && claim.judged_by(&[moved]).status == Status::Failed
-                };
-                let share = evidence.sensitivity();
-                assert!(
-                    share.is_finite() && fails(1.1 * share) && fails(-1.1 * share),
-                    "{}: {evidence:?}",
-                    claim.id
-                );
-                assert!(
-                    share == 0.0 || !fails(0.9 * share) || !fails(-0.9 * share),
-                    "{}: {evidence:?}",
-                    claim.id
-                );
-                let is_formula =
-                    claim.id.starts_with('A') && !matches!(evidence.comparison, Comparison::Ordered { .. });
-                assert!(!is_formula || share < 0.002, "{} would let a slip of {share} pass", claim.id);
-            }
+/// Whether the claim keeps its verdict when every value that it rests on slips by this share.
+fn survives(claim: &Claim, checks: &[Check], share: f64) -> bool {
+    let mut moved = checks.to_vec();
+    for check in &mut moved {
+        match &mut check.amendments[..] {
+            [] => slip(check, share),
+            amendments => amendments.iter_mut().for_each(|amendment| slip(amendment, share)),
         }
     }
+    claim.judged_by(&moved).status != Status::Failed
+}
+
+/// The slips are fixed, and owe nothing to the tolerances. So a check that is loosened shows here.
+#[test]
+fn a_slip_of_a_tenth_fails_all_claims_but_those_that_the_page_names() {
+    let mut survivors = Vec::new();
+    for claim in claims() {
+        let Basis::Checked(checks) = claim.basis else { continue };
+        let checks = checks().unwrap();
+        if survives(&claim, &checks, 0.1) || survives(&claim, &checks, -0.1) {
+            survivors.push(claim.id);
+        }
+        // A formula of the appendix must notice far less, in each of its comparisons.
+        for evidence in checks.iter().flat_map(Check::evidence).filter(|_| claim.id.starts_with('A')) {
+            let mut moved = evidence.clone();
+            slip(&mut moved, 0.002);
+            assert!(
+                !moved.agrees() || matches!(moved.comparison, Comparison::Ordered { .. }),
+                "{}",
+                claim.id
+            );
+        }
+    }
+    let list = survivors.join(", ");
+    assert!(
+        include_str!("../../docs/errata.md").replace('\n', " ").contains(&format!("survive: {list}.")),
+        "{list}"
+    );
+}
+
+#[test]
+fn every_b_n_is_a_moment_of_the_cut() {
+    for order in [2, 3] {
+        let cut = cut::Cut::new(order);
+        for n in 2..=12 {
+            let ours =
+                Order::Third.inverse_coefficient(n).unwrap().coefficient(order).unwrap().to_f64().unwrap();
+            assert!((cut.inverse_coefficient(n as i32) / ours - 1.0).abs() < 1e-11, "b{n} at order {order}");
+        }
+    }
+}
+
+/// D₁ comes from f₀. Here it is held against a sum rule instead: ∫ dᵈQ D̃ = 0, continued analytically, or
+/// 2D₁/θ + 2D₂/a + R = 0 with a = (γ + 1)/ν − d. At order ε² the finite part R is found by quadrature over the cut.
+#[test]
+fn d1_and_d2_obey_the_sum_rule() -> Result<()> {
+    let (p, [_, d1, d2]) = (Order::Third.parameters()?, Order::Third.short_distance_amplitudes()?);
+    let a = (p.gamma.clone() + 1).over(&p.nu)? - &p.dimension;
+    let poles = (d1.over(&p.theta()?)? + d2.over(&a)?) * 2;
+    // The free propagator has R = −π²ε/12 + O(ε³).
+    assert_eq!(poles.clone().truncated(2), Series::new(1, vec![Exact::pi().powi(2) / 12]));
+
+    let (cut, series, logarithm) = (cut::Cut::new(2), cut::far_series(2)?, cut::FAR.ln());
+    let near =
+        |node: &integrals::Node| node.weight * node.from_zero * cut.two_point(cut::FAR * node.from_zero);
+    let mut finite_part = cut::FAR.powi(2) * integrals::unit_interval().iter().map(near).sum::<f64>();
+    for power in 1..series.order() {
+        let part = |logarithms| series.coefficient(power)?.coefficient(Symbol::Log, logarithms).to_f64();
+        let (plain, of_log, fall) = (part(0)?, part(1)?, f64::from(power - 2));
+        finite_part += match power {
+            2 => -logarithm * (plain + of_log * logarithm / 2.0),
+            _ => (plain + of_log * (logarithm + fall.recip())) * cut::FAR.powf(-fall) / fall,
+        };
+    }
+    assert!((poles.coefficient(2)?.to_f64()? + finite_part).abs() < 1e-10, "{finite_part}");
+    Ok(())
 }
 
 #[test]

@@ -61,6 +61,7 @@ named! {
         SpectralB2 = "b2_spectral": "by the spectral approximation",
         SpectralMass = "S_M_spectral": "by the spectral approximation",
         SpectralInverseResidue = "S_Z_spectral": "by the spectral approximation",
+        T = "T": "the constant of three loops: the vacuum integral is 3(L + eps T)/4",
     }
 }
 
@@ -86,6 +87,7 @@ impl Quantity {
         let from_d1 = |ratio, spectral| Route::Resummed { series: Self::D1, ratio: Some(ratio), spectral };
         match self {
             Self::L => Route::Closed(|| Ok(Symbol::L.into())),
+            Self::T => Route::Closed(|| Ok(Symbol::T.into())),
             Self::A => Route::Closed(moments::constant_a),
             Self::B2Hat => Route::Closed(|| moments::b_hat(2)),
             Self::BesselMoment2 => Route::Closed(|| moments::moment(2)),

@@ -1,11 +1,10 @@
 //! The named series, resummed at their physical point.
 
-use super::series::caveat;
 use super::{Variable, series_names, tabulated};
 use crate::error::require;
 use crate::exact::Series;
 use crate::precise::{Number, Real};
-use crate::resum::{Divergent, Opinions, Resummed, Warning};
+use crate::resum::{Divergent, Opinions, Resummed};
 use crate::theory::inputs;
 use crate::{Error, Result};
 
@@ -102,14 +101,7 @@ pub(crate) fn opinions(name: &str, point: Option<&Number>) -> Result<Opinions> {
         require!(point.is_none(), Invalid, "gstar is the zero of the beta function and takes no point");
         return Ok(by_both(fixed_point));
     }
-    let series = tabulated(name, 2)?.enclosed;
-    let mut opinions = resum_series(&divergent(&series)?, Variable::of(name), point);
-    for resummed in [&mut opinions.conformal, &mut opinions.pade].into_iter().flatten() {
-        resummed
-            .warnings
-            .extend((0..series.order()).filter_map(|order| caveat(name, order)).map(Warning::Disputed));
-    }
-    Ok(opinions)
+    Ok(resum_series(&divergent(&tabulated(name, 2)?.enclosed)?, Variable::of(name), point))
 }
 
 /// The name and description of all that [`resum`] takes: the series that diverge and are long enough.

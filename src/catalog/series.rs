@@ -2,14 +2,17 @@
 
 use std::fmt;
 
+use once_cell::race::OnceBox;
+
 use super::Quantity;
 use crate::Result;
 use crate::error::require;
 use crate::exact::{Exact, Scalar, Series};
 use crate::named::unknown;
-use crate::precise::{Decimal, Digits, Measured, Real, decimal};
+use crate::precise::{Decimal, Digits, Real, decimal};
 use crate::special::{Expansion, moments};
-use crate::theory::{Function, Parameters, diagrams, inputs, laplace, tails};
+use crate::theory::three_dimensions::{self, TwoPoint};
+use crate::theory::{Function, Order, Parameters, diagrams, inputs};
 
 /// The precision of coefficients that rest on decimal inputs, far above theirs.
 const BITS: u32 = 448;
@@ -59,21 +62,8 @@ pub struct Term {
     pub exact: Option<Exact>,
     /// The digits asked, or as many as that input supports.
     pub value: Decimal,
-    /// Why the value is in doubt, if it rests on a disputed reading of the paper.
+    /// Why the value is in doubt, if it rests on a disputed reading of the paper. At present none does.
     pub caveat: Option<&'static str>,
-}
-
-/// The doubt about a coefficient that rests on a disputed claim of the [audit](crate::audit).
-pub(super) fn caveat(name: &str, order: i32) -> Option<&'static str> {
-    match (name, order) {
-        ("D1_plus_D2", 3) => Some(
-            "the eps^3 term rests on a disputed reading of (4.14), as that of (D1 + D2)/D0; the paper has 0.05934",
-        ),
-        ("alpha2", 0) => Some(
-            "the eps^0 term rests on (3.5) as printed, and is disputed: (3.9) would make it smaller by 403/96",
-        ),
-        _ => None,
-    }
 }
 
 const IN_EPSILON: [(&str, &str); 14] = [
@@ -83,7 +73,7 @@ const IN_EPSILON: [(&str, &str); 14] = [
     ("D0", "leading amplitude of the two-point function at large Q, (4.11)"),
     ("D1", "its first correction, (4.8)"),
     ("D2", "its second correction, (4.8)"),
-    ("D1_plus_D2", "their sum, known one order further by (4.14)"),
+    ("D1_plus_D2", "their sum, (4.14)"),
     ("b3", "Q^6 term of the inverse two-point function, (4.5)"),
     ("b4", "its Q^8 term"),
     ("b5", "its Q^10 term"),
@@ -106,10 +96,12 @@ const IN_COUPLING: [(&str, &str); 10] = [
     ("beta_g", "beta function"),
 ];
 
-const IN_MOMENTUM: [(&str, &str); 6] = [
+const IN_MOMENTUM: [(&str, &str); 8] = [
     ("ftilde1", "eps coefficient of the Fourier transform, (3.13)"),
     ("ftilde2", "eps^2 coefficient of the Fourier transform, (3.14)"),
+    ("ftilde3", "eps^3 coefficient of the Fourier transform"),
     ("b_hat", "eps^2 coefficient of the inverse two-point function, (4.5)"),
+    ("b_hat3", "its eps^3 coefficient"),
     ("g1", "g1, (A.45)"),
     ("g2", "g2, (A.48)"),
     ("g3", "g3, (A.51)"),
@@ -141,27 +133,31 @@ fn rational_part(series: &Series<Real>) -> Result<Series<Exact>> {
     Ok(Series::new(0, (0..series.order()).map_while(rational).collect::<Result<_>>()?))
 }
 
-fn input(text: &str) -> Result<Real> {
-    Ok(Real::spanning(&Measured::printed(text)?, BITS))
+/// Everything through ε³.
+fn third_order_parameters() -> Result<Parameters<Series<Exact>>> {
+    Order::Third.parameters()?.map(|series| Ok(series.clone().truncated(4)))
 }
 
-/// The ε-expansion with the decimal ε³ terms of S_M, S_Z and b₂.
+/// The same, enclosed.
 pub(crate) fn epsilon_parameters() -> Result<Parameters<Series<Real>>> {
-    let mut p = Parameters::epsilon_expansion()?.map(enclose)?;
-    p.mass = p.mass.extended(input(inputs::MASS_CUBIC)?);
-    p.inverse_residue = p.inverse_residue.extended(input(inputs::INVERSE_RESIDUE_CUBIC)?);
-    p.b2 = p.b2.clone().extended(p.b2.coefficient(2)? * input(inputs::B2_CUBIC_RATIO)?);
-    Ok(p)
+    third_order_parameters()?.map(enclose)
+}
+
+/// D₀, D₁ and D₂ through ε³. They take a while, and several series and constants start from them.
+fn short_distance_amplitudes() -> Result<[Series<Exact>; 3]> {
+    static KNOWN: OnceBox<[Series<Exact>; 3]> = OnceBox::new();
+    KNOWN.get_or_try_init(|| Order::Third.short_distance_amplitudes().map(Box::new)).cloned()
 }
 
 fn coupling_parameters() -> Result<Parameters<Series<Real>>> {
     let read = |text| inputs::series(text, BITS);
     let two_minus_eta = -read(inputs::G_ETA)? + 2;
     let nu = (read(inputs::G_ETA_2)? + &two_minus_eta).recip()?;
+    let TwoPoint { b2, mass, inverse_residue } = three_dimensions::two_point(BITS)?;
     Ok(Parameters {
-        mass: read(inputs::G_MASS)?,
-        inverse_residue: read(inputs::G_INVERSE_RESIDUE)?,
-        b2: Series::constant(read(inputs::G_B2[0])?.coefficient(2)?).shifted(2) * read(inputs::G_B2[1])?,
+        mass,
+        inverse_residue,
+        b2,
         ..Parameters::new(Series::constant(Real::exact(3, BITS)), nu.clone(), nu * two_minus_eta)
     })
 }
@@ -199,41 +195,32 @@ impl Tabulated {
         let function = name.parse().ok();
         Self::closed(match function.map(Function::expansion).transpose()?.flatten() {
             Some(expansion) => expansion.taylor(order)?,
+            None if name == "b_hat3" => {
+                let coefficients = Order::Third.inverse_coefficients(order)?;
+                Series::new(2, coefficients.iter().map(|b| b.coefficient(3)).collect::<Result<_>>()?)
+            }
             None => Series::new(2, (2..=order).map(moments::b_hat).collect::<Result<_>>()?),
         })
     }
 
     fn from_formula(quantity: Quantity) -> Result<Self> {
-        let closed = Parameters::epsilon_expansion()?;
         let read = |text| inputs::series(text, BITS);
-        if let Some(k @ 3..) = quantity.moment_index() {
-            // Unlike (4.51), the series keep b₃, b₄ and b₅, so they end at ε².
-            let at_k = |d: &Exact| Expansion::new(d.clone()).coefficient_at(k);
-            return Self::closed(closed.moment_from(k, laplace::two_point_coefficient().map(at_k)?)?);
-        }
         let enclosed = match quantity {
             Quantity::Nu => read(inputs::EPSILON_INVERSE_NU)?.recip()?,
             Quantity::Eta => read(inputs::EPSILON_ETA)?,
             Quantity::Gamma => (-read(inputs::EPSILON_ETA)? + 2).over(&read(inputs::EPSILON_INVERSE_NU)?)?,
-            _ => quantity.formula(&epsilon_parameters()?)?,
+            _ => return Self::closed(closed_formula(quantity)?),
         };
-        Ok(Self { exact: quantity.formula(&closed)?, enclosed })
+        Ok(Self { exact: quantity.formula(&Order::Third.parameters()?)?, enclosed })
     }
+}
 
-    fn short_distance(name: &str) -> Result<Self> {
-        let [d0, d1, d2] = tails::short_distance_amplitudes()?;
-        let leading = enclose(&d0)?.extended(input(inputs::D0_CUBIC)?);
-        match name {
-            "D0" => Ok(Self { exact: d0, enclosed: leading }),
-            "D1" => Self::closed(d1),
-            "D2" => Self::closed(d2),
-            _ => {
-                let ratio =
-                    enclose(&(d1.clone() + &d2).over(&d0)?)?.extended(input(inputs::D_SUM_RATIO_CUBIC)?);
-                Ok(Self { exact: d1 + d2, enclosed: ratio * leading })
-            }
-        }
-    }
+fn closed_formula(quantity: Quantity) -> Result<Series<Exact>> {
+    let parameters = third_order_parameters()?;
+    let Some(k) = quantity.moment_index() else { return quantity.formula(&parameters) };
+    // Unlike (4.51), the series keep b₃, b₄ and b₅.
+    let at_k = |d: &Exact| Expansion::new(d.clone()).coefficient_at(k);
+    parameters.moment_from(k, Order::Third.two_point_coefficient()?.map(at_k)?)
 }
 
 /// The series with this name; `order` matters only to those in Q², which do not end.
@@ -247,17 +234,20 @@ pub(crate) fn tabulated(name: &str, order: u32) -> Result<Tabulated> {
         return Tabulated::in_coupling(stem);
     }
     let renormalized = || diagrams::renormalize(&diagrams::Diagrams::new()?);
-    let b = |n| Result::Ok(Series::new(2, vec![moments::b_hat(n)?]));
+    let amplitude = |index: usize| Result::Ok(short_distance_amplitudes()?[index].clone());
     Tabulated::closed(match name {
-        "f0" => tails::origin_amplitude()?,
-        "ftilde_inf" => tails::fourier_amplitude()?,
+        "f0" => Order::Third.origin_amplitude()?,
+        "ftilde_inf" => Order::Third.fourier_amplitude()?,
         "f0_over_f0_ph" => {
-            tails::origin_amplitude()?.over(&Parameters::epsilon_expansion()?.ansatz_origin_amplitude()?)?
+            Order::Third.origin_amplitude()?.over(&third_order_parameters()?.ansatz_origin_amplitude()?)?
         }
-        "D0" | "D1" | "D2" | "D1_plus_D2" => return Tabulated::short_distance(name),
-        "b3" => b(3)?,
-        "b4" => b(4)?,
-        "b5" => b(5)?,
+        "D0" => amplitude(0)?,
+        "D1" => amplitude(1)?,
+        "D2" => amplitude(2)?,
+        "D1_plus_D2" => amplitude(1)? + amplitude(2)?,
+        "b3" => Order::Third.inverse_coefficient(3)?,
+        "b4" => Order::Third.inverse_coefficient(4)?,
+        "b5" => Order::Third.inverse_coefficient(5)?,
         "omega" => return Tabulated::quoted(inputs::series(inputs::EPSILON_OMEGA, BITS)?),
         "w_star" => renormalized()?.fixed_point,
         "alpha1" => renormalized()?.length.coefficient(1)?,
@@ -281,7 +271,7 @@ pub fn series(name: &str, order: Option<u32>, digits: Digits) -> Result<Vec<Term
             Some(closed) => decimal(closed, digits)?,
             None => Decimal::supported(&enclosed.coefficient(order)?, digits)?,
         };
-        Ok(Term { order, exact, value, caveat: caveat(name, order) })
+        Ok(Term { order, exact, value, caveat: None })
     };
     (exact.valuation().min(0)..=last).map(term).collect()
 }

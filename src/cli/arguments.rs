@@ -2,7 +2,7 @@
 
 use crate::error::{quoted, require};
 use crate::precise::{Digits, Measured, Number};
-use crate::theory::{Dimension, Exponents};
+use crate::theory::{Dimension, Exponents, Order};
 use crate::{Error, Result};
 
 /// A whole number, which may be written `1e9` or `1_000_000`.
@@ -23,6 +23,10 @@ pub fn digits(text: &str) -> Result<Digits> {
 }
 
 pub fn dimension(text: &str) -> Result<Dimension> {
+    count::<u32>(text)?.try_into()
+}
+
+pub fn order(text: &str) -> Result<Order> {
     count::<u32>(text)?.try_into()
 }
 

@@ -8,7 +8,7 @@ use super::output::{Cell, Output, Sheet};
 use crate::error::{quoted, require};
 use crate::figure::{self, Mark, Panel, Trace};
 use crate::precise::{Estimate, Measured, Number};
-use crate::theory::{Curve, Exponents, Kind, Model};
+use crate::theory::{Curve, Exponents, Kind, Model, Order};
 use crate::{Error, Result};
 
 const MOST_POINTS: u32 = 100_000;
@@ -19,7 +19,7 @@ enum ModelName {
     Spectral,
     /// The ansatz of McKenzie, Moore and des Cloizeaux
     Ansatz,
-    /// The O(eps^2) expansion at eps = 4 - d; the error is its last term
+    /// The expansion at eps = 4 - d; the error is its last term
     Epsilon,
 }
 
@@ -51,6 +51,9 @@ pub struct Arguments {
     /// The model
     #[arg(long, value_enum, default_value = "spectral")]
     model: ModelName,
+    /// The last power of eps in the epsilon model, 1 to 3 [default: 2]
+    #[arg(long, value_parser = arguments::order, value_name = "K")]
+    order: Option<Order>,
     /// The effective curve of a finite chain, at this nu_eff from compare; 0.56(1) has an error
     #[arg(long, value_name = "V", allow_hyphen_values = true, conflicts_with_all = ["nu", "gamma", "model", "exponents"])]
     nu_eff: Option<Measured>,
@@ -149,12 +152,19 @@ impl Arguments {
             Invalid,
             "the epsilon model has its own exponents, and takes no --nu or --gamma"
         );
+        require!(
+            self.order.is_none() || self.model == ModelName::Epsilon,
+            Invalid,
+            "--order is for --model epsilon"
+        );
         let exponents = self.exponents.resolve()?;
         let curve = self.in_units(match (&self.nu_eff, self.model) {
             (Some(nu), _) => Curve::effective(exponents.dimension(), nu.into())?,
             (None, ModelName::Spectral) => Curve::new(Model::Spectral, &exponents)?,
             (None, ModelName::Ansatz) => Curve::new(Model::Ansatz, &exponents)?,
-            (None, ModelName::Epsilon) => Curve::new(Model::Epsilon, &exponents)?,
+            (None, ModelName::Epsilon) => {
+                Curve::epsilon(exponents.dimension(), self.order.unwrap_or_default())?
+            }
         })?;
         let points = match &self.grid {
             Some(text) => grid(text)?,

@@ -2,18 +2,20 @@ use super::arguments;
 use super::output::{Cell, Output, Sheet};
 use crate::Result;
 use crate::precise::{Digits, Number};
-use crate::theory::{Function, Options};
+use crate::theory::{Function, Options, Order};
 
-/// Evaluate a function of the O(eps^2) theory
+/// Evaluate a function of the expansion in eps
 ///
-/// Arguments run from 0 to 1e12, with up to 10000 digits; those of f, f1 and f2 to 30, with up to 1000.
+/// Arguments run from 0 to 1e12, with up to 10000 digits; those of f and f1 to f3 to 30, with up to 1000.
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  eedf eval ftilde2 0.5 10 1e6 --digits 30\n  eedf eval N2 1/3 --r 2")]
+#[command(
+    after_help = "Examples:\n  eedf eval ftilde2 0.5 10 1e6 --digits 30\n  eedf eval N2 1/3 --r 2\n  eedf eval f 1 2 --order 3"
+)]
 pub struct Arguments {
     /// The function
     #[arg(required_unless_present = "list")]
     function: Option<String>,
-    /// Its arguments, each exact: x = Q^2, or rho for f, f1 and f2
+    /// Its arguments, each exact: x = Q^2, or rho for f and f1 to f3
     #[arg(
         value_name = "X",
         required_unless_present = "list",
@@ -30,6 +32,9 @@ pub struct Arguments {
     /// The value of eps = 4 - d, for f and ftilde
     #[arg(long, default_value = "1", allow_hyphen_values = true, value_name = "E")]
     epsilon: Number,
+    /// The last power of eps, 1 to 3, for f and ftilde
+    #[arg(long, default_value = "2", value_parser = arguments::order, value_name = "K")]
+    order: Order,
     /// List the functions
     #[arg(long)]
     list: bool,
@@ -44,7 +49,11 @@ impl Arguments {
         };
         let function: Function = name.parse()?;
         let points = self.points.iter().map(|text| text.parse()).collect::<Result<Vec<Number>>>()?;
-        let values = function.evaluate(&points, &Options::new(self.r, self.epsilon)?, self.digits)?;
+        let values = function.evaluate(
+            &points,
+            &Options::new(self.r, self.epsilon)?.with_order(self.order),
+            self.digits,
+        )?;
         let rows = self
             .points
             .iter()

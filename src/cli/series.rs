@@ -30,7 +30,7 @@ pub struct Arguments {
 }
 
 pub fn output(names: &[String], order: Option<u32>, digits: Digits, is_survey: bool) -> Result<Output> {
-    let (mut rows, mut caveats) = (Vec::new(), Vec::new());
+    let mut rows = Vec::new();
     for name in names {
         // In a survey, a series that ends before the order asked is shown as far as it goes.
         let variable = Variable::of(name);
@@ -47,10 +47,9 @@ pub fn output(names: &[String], order: Option<u32>, digits: Digits, is_survey: b
         };
         let mut terms = catalog::series(name, order.filter(|_| !has_end), digits)?;
         terms.retain(|term| order.is_none_or(|last| i64::from(term.order) <= i64::from(last)));
-        caveats.extend(terms.iter().filter_map(|term| Some(format!("warning: {name}: {}", term.caveat?))));
         rows.extend(terms.into_iter().map(row));
     }
-    Ok(Output::from(Sheet::new(&["name", "variable", "order", "value", "exact"], rows)).noting(caveats))
+    Ok(Output::from(Sheet::new(&["name", "variable", "order", "value", "exact"], rows)))
 }
 
 impl Arguments {

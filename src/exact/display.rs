@@ -9,6 +9,10 @@ use num_traits::{One, Signed};
 use super::ring::{Monomial, factors};
 use super::{Exact, Symbol};
 
+/// sympy has no log-sine integral, and its own integrals are slow. This form was identified from digits;
+/// a test of the Python package holds it to 100.
+const T_FOR_SYMPY: &str = "((432*im(polylog(3, I/sqrt(3))) - 17*pi**3 - 9*pi*log(3)**2)/(270*sqrt(3)))";
+
 #[derive(Clone, Copy, PartialEq)]
 enum Notation {
     Text,
@@ -33,6 +37,10 @@ impl Symbol {
             Self::H => ("H", "H_k"),
             Self::S => ("S", "S_k"),
             Self::W => ("W", "W_k"),
+            Self::Zeta5 => ("zeta(5)", r"\zeta(5)"),
+            Self::T => ("T", "T"),
+            Self::C => ("C", "C_k"),
+            Self::V => ("V", "V_k"),
         }
     }
 }
@@ -48,8 +56,9 @@ impl Notation {
         let (text, raise) = match (self, symbol) {
             (Self::Sympy, Symbol::Euler) => ("EulerGamma", "**"),
             (Self::Sympy, Symbol::L) => ("((zeta(2, 1/3) - zeta(2, 2/3))/9)", "**"),
+            (Self::Sympy, Symbol::T) => (T_FOR_SYMPY, "**"),
             // A bare S is taken in sympy.
-            (Self::Sympy, Symbol::H | Symbol::S | Symbol::W) => (latex, "**"),
+            (Self::Sympy, Symbol::H | Symbol::S | Symbol::W | Symbol::C | Symbol::V) => (latex, "**"),
             (Self::Sympy, _) => (text, "**"),
             _ => (text, "^"),
         };
@@ -113,7 +122,7 @@ impl Exact {
         Notation::Latex.render(self)
     }
 
-    /// The closed form as text for `sympy.sympify`, with L written by Hurwitz's ζ.
+    /// The closed form as text for `sympy.sympify`, with L written by Hurwitz's ζ and T by a trilogarithm.
     pub fn to_sympy(&self) -> String {
         Notation::Sympy.render(self)
     }

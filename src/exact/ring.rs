@@ -41,12 +41,20 @@ pub enum Symbol {
     S,
     /// Wₖ = Σ (k + 1 − n) uₙ over 2 ≤ n ≤ k, with uₙ = mₙ/(4ⁿ n! (n+1)!).
     W,
+    /// ζ(5).
+    Zeta5,
+    /// T = −0.6729…, the term of order ε in the two-loop vacuum integral L + εT + …
+    T,
+    /// Cₖ = 3 Σ Sₙ/n, the next sum after Hₖ and Sₖ.
+    C,
+    /// Vₖ = Σ (k + 1 − n) vₙ over 2 ≤ n ≤ k, with the [three-loop](crate::special::three_loops) vₙ.
+    V,
 }
 
 impl Symbol {
-    pub(super) const ALL: [Self; 13] = {
+    pub(super) const ALL: [Self; 17] = {
         use Symbol::*;
-        [Euler, SqrtPi, Zeta3, L, Log2, LogPi, R, LogR, Log, K, H, S, W]
+        [Euler, SqrtPi, Zeta3, L, Log2, LogPi, R, LogR, Log, K, H, S, W, Zeta5, T, C, V]
     };
 }
 
@@ -54,7 +62,7 @@ impl Symbol {
 pub(super) type Monomial = [i32; Symbol::ALL.len()];
 const UNIT: Monomial = [0; Symbol::ALL.len()];
 
-/// An element of ℚ[γ_E, π^±½, ζ(3), L, log 2, log π], possibly with variables.
+/// An element of ℚ[γ_E, π^±½, ζ(3), ζ(5), L, T, log 2, log π], possibly with variables.
 ///
 /// Equality is equality of polynomials. The text form parses back:
 ///
@@ -81,12 +89,13 @@ impl Exact {
         Self::power(Symbol::SqrtPi, 2)
     }
 
-    /// ζ(n) for n = 2, 3, 4.
+    /// ζ(n) for n from 2 to 5.
     pub fn zeta(n: i32) -> Result<Self> {
         match n {
             2 => Ok(Self::pi().powi(2) / 6),
             3 => Ok(Symbol::Zeta3.into()),
             4 => Ok(Self::pi().powi(4) / 90),
+            5 => Ok(Symbol::Zeta5.into()),
             _ => Err(Error::NotExact(format!("zeta({n})"))),
         }
     }

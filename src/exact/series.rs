@@ -98,6 +98,11 @@ impl<T: Scalar> Series<T> {
         Ok(sum)
     }
 
+    /// The known terms of a series with no pole, added up at t = `value`.
+    pub(crate) fn sum_at(&self, value: &T) -> T {
+        sum(self.powers().map(|(n, term)| value.powi(n.unsigned_abs()) * term))
+    }
+
     /// The series with one more coefficient known.
     pub(crate) fn extended(mut self, coefficient: T) -> Self {
         self.terms.resize((self.order - self.start) as usize, T::integer(0));

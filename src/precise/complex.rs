@@ -1,4 +1,4 @@
-//! log Γ, ψ and ψ′ of a complex argument in double precision, by Stirling's series.
+//! log Γ, ψ, ψ′ and ψ″ of a complex argument in double precision, by Stirling's series.
 
 use num_complex::Complex64 as Complex;
 
@@ -35,22 +35,26 @@ pub(crate) fn real_ln_gamma(x: f64) -> f64 {
     ln_gamma(x.into()).re
 }
 
-/// ψ(z) and ψ′(z).
+/// ψ(z), ψ′(z) and ψ″(z).
 pub(crate) struct Polygamma {
     pub digamma: Complex,
     pub trigamma: Complex,
+    pub tetragamma: Complex,
 }
 
 pub(crate) fn polygamma(z: Complex) -> Polygamma {
-    let (mut first, mut second) = (Complex::ZERO, Complex::ZERO);
+    let [mut first, mut second, mut third] = [Complex::ZERO; 3];
     let z = raised(z, |passed| {
         first -= passed.inv();
         second += passed.powi(-2);
+        third -= 2.0 * passed.powi(-3);
     });
     let inverse = z.inv();
     Polygamma {
         digamma: first + z.ln() - inverse * (0.5 + inverse * stirling_sum(z, |m| m)),
         trigamma: second + inverse * (1.0 + inverse * (0.5 + inverse * stirling_sum(z, |_| 1.0))),
+        tetragamma: third
+            - inverse * inverse * (1.0 + inverse * (1.0 + inverse * stirling_sum(z, |m| (m + 1.0).recip()))),
     }
 }
 
@@ -73,6 +77,7 @@ mod tests {
             let (here, mirrored) = (polygamma(z), polygamma(1.0 - z));
             prop_assert!((mirrored.digamma - here.digamma - PI * cosine / sine).norm() < 1e-12);
             prop_assert!((mirrored.trigamma + here.trigamma - (PI / sine).powi(2)).norm() < 1e-10);
+            prop_assert!((mirrored.tetragamma - here.tetragamma - 2.0 * (PI / sine).powi(3) * cosine).norm() < 1e-8);
         }
     }
 }

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use rug::{Assign, Float, Integer, float::Constant};
 
 use super::splitting::{Hypergeometric, Term};
-use super::{Ball, Magnitude, Real};
+use super::{Ball, Magnitude, Real, both};
 use crate::exact::{Exact, Scalar, Symbol};
 use crate::{Error, Result};
 
@@ -42,6 +42,8 @@ pub(super) fn enclose(key: (Symbol, u32), bits: u32) -> Result<Ball> {
         (Symbol::SqrtPi, _) => enclose(PI, bits)?.sqrt()?,
         (Symbol::L, _) => dirichlet_l(bits)?,
         (Symbol::Zeta3, _) => apery(bits)?,
+        (Symbol::Zeta5, _) => zeta5(bits)?,
+        (Symbol::T, _) => vacuum_slope(bits)?,
         (variable, _) => {
             return Err(Error::Invalid(format!("{} is a variable and has no value", Exact::from(variable))));
         }
@@ -106,6 +108,59 @@ fn apery(bits: u32) -> Result<Ball> {
     })
 }
 
+/// Koecher's ζ(5) = Σ_{n≥1} (−1)ⁿ⁻¹ [2/n² − (5/2) Σ_{m<n} 1/m²]/(n³ C(2n,n)).
+///
+/// The inner sum is the slope in a of Π (1 + a/m²). The bracket is below 8, and n³ C(2n,n) ≥ 4ⁿ/2.
+fn zeta5(bits: u32) -> Result<Ball> {
+    let (count, working) = (u64::from(bits) / 2 + 8, bits + 24);
+    let depth = |k| 2.0 * k as f64 - 40.0;
+    // The terms n = k + 1 of Σ (−1)ⁿ⁻¹ Π (1 + a/m²)/(n^power C(2n,n)).
+    let term = |power: u32, index: u64, term: &mut Term| {
+        let k = i128::from(index);
+        term.weight.assign(1);
+        term.above.assign(if k == 0 { 1 } else { -k.pow(power) });
+        term.slope.assign(-k.pow(power - 2));
+        term.below.assign((k + 1).pow(power - 1) * (4 * k + 2));
+    };
+    let (fifth, [_, third]) = both(
+        bits,
+        || {
+            Hypergeometric { term: &|k, into| term(5, k, into), shift: 0, depth: &depth }
+                .partial_sum(count, working)
+        },
+        || {
+            Hypergeometric { term: &|k, into| term(3, k, into), shift: 0, depth: &depth }
+                .expanded_sum(count, working)
+        },
+    );
+    let sum = fifth?.scaled_by_words(2, 1).plus(&third?.scaled_by_words(-5, 2));
+    Ok(sum.widened(Magnitude(4.0 - 2.0 * count as f64)).with_bits(bits))
+}
+
+/// T = [F₂ − F₀ (log²3/2 + π²/6)]/4, where Σ Fᵢaⁱ = ₂F₁(1, 1 + a; 3/2; 1/4) and F₀ = 2π/√27.
+/// `derivations/9-three-loops.md` has the origin.
+///
+/// In term k the coefficients of a add up to at most (k + 1)/4ᵏ, and those bounds at least halve with each k.
+fn vacuum_slope(bits: u32) -> Result<Ball> {
+    let (count, working) = (u64::from(bits) / 2 + 20, bits + 24);
+    let series = Hypergeometric {
+        term: &|k, term| {
+            term.weight.assign(1);
+            term.above.assign(k.max(1));
+            term.slope.assign(k.min(1));
+            term.below.assign(if k == 0 { 1 } else { 4 * k + 2 });
+        },
+        shift: 0,
+        depth: &|k| 2.0 * k as f64 - 40.0,
+    };
+    let log3 = || Real::Enclosed(Ball::rounded(Float::with_val(working, Float::ln_u(3))));
+    let ([zeroth, _, second], log3) = both(bits, || series.expanded_sum(count, working), log3);
+    let tail = Magnitude(1.0 - 2.0 * count as f64) * Magnitude::above(count as f64 + 1.0);
+    let [zeroth, second] = [zeroth?, second?].map(|sum| Real::Enclosed(sum.widened(tail)));
+    let homogeneous = (log3.powi(2) / 2 + zeroth.powi(2) * 9 / 8) * zeroth;
+    Ok(((second - homogeneous) / 4).into_ball().with_bits(bits))
+}
+
 #[cfg(test)]
 mod proof_of_l;
 
@@ -141,15 +196,34 @@ mod tests {
         }
     }
 
+    /// T = (π³/18 − ∫ log²(2 sin(φ/2)) dφ)/√3 − (L/2) log 3, up to φ = 2π/3, by the tanh-sinh rule.
     #[test]
-    fn zeta3_and_the_powers_of_pi_agree_with_mpfr() {
+    fn t_agrees_with_its_log_sine_integral_to_a_hundred_digits() {
+        let number = |x: f64| Float::with_val(400, x);
+        let (pi, mut integral) = (Float::with_val(400, Constant::Pi), number(0.0));
+        for s in (-400..=400).map(|node| number(f64::from(node) / 64.0)) {
+            let share = ((-s.clone().sinh() * &pi).exp() + 1_u32).recip();
+            let slope = s.cosh() * &pi * &share * (1_u32 - share.clone());
+            integral += ((share * &pi / 3_u32).sin() * 2_u32).ln().square() * slope * &pi / 96_u32;
+        }
+        let half_l = dirichlet_l(400).unwrap().mid / 2_u32;
+        let truth = (pi.pow(3) / 18_u32 - integral) / number(3.0).sqrt() - half_l * number(3.0).ln();
+        for bits in [64, 340, 40_000] {
+            let ball = vacuum_slope(bits).unwrap();
+            assert!(Magnitude::of(&(truth.clone() - &ball.mid)) <= ball.radius + Magnitude(-340.0));
+            assert!(ball.accuracy() > f64::from(bits) - 2.0);
+        }
+    }
+
+    #[test]
+    fn zeta_values_and_the_powers_of_pi_agree_with_mpfr() {
         // The last precision is high enough to use threads.
         for bits in [64, 333, 10_000, 40_000] {
             let root = Float::with_val(bits + 64, Constant::Pi).sqrt();
             let powers = (1..=4).map(|power| ((Symbol::SqrtPi, power), root.clone().pow(power)));
-            let zeta3 =
-                (bits <= 10_000).then(|| ((Symbol::Zeta3, 1), Float::with_val(bits + 64, Float::zeta_u(3))));
-            for (key, truth) in powers.chain(zeta3) {
+            let zetas = [(Symbol::Zeta3, 3), (Symbol::Zeta5, 5)].into_iter().filter(|_| bits <= 10_000);
+            let zetas = zetas.map(|(symbol, n)| ((symbol, 1), Float::with_val(bits + 64, Float::zeta_u(n))));
+            for (key, truth) in powers.chain(zetas) {
                 let ball = enclose(key, bits).unwrap();
                 assert!(Magnitude::of(&(truth - &ball.mid)) <= ball.radius);
                 assert!(ball.accuracy() > f64::from(bits) - 4.0);

@@ -82,7 +82,7 @@ pub struct Resummed {
     pub(crate) sum: Sum,
     /// The same from the series cut at each order, the last one included.
     pub(crate) orders: ByOrder,
-    pub(crate) warnings: Vec<Warning>,
+    warnings: Vec<Warning>,
     notes: Vec<Warning>,
 }
 

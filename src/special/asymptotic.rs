@@ -39,6 +39,7 @@ struct Residues<'a> {
     sums: Sums<Series<Real>>,
     /// Γ(−k) xᵏ.
     weight: Series<Real>,
+    pole_order: i32,
 }
 
 impl<'a> Residues<'a> {
@@ -47,11 +48,11 @@ impl<'a> Residues<'a> {
         polynomial: &'a Polynomial<Series<Real>>,
         x: &'a Series<Real>,
         mut sums: Sums<Series<Real>>,
+        pole_order: i32,
     ) -> Result<Self> {
         sums.descend()?;
-        // No pole of cₖ is more than double.
-        let weight = ((-sums.k.clone()).gamma()? * x.pow(&sums.k)?).truncated(2);
-        Ok(Self { polynomial, x, sums, weight })
+        let weight = ((-sums.k.clone()).gamma()? * x.pow(&sums.k)?).truncated(pole_order);
+        Ok(Self { polynomial, x, sums, weight, pole_order })
     }
 
     fn next(&mut self) -> Result<Real> {
@@ -59,7 +60,7 @@ impl<'a> Residues<'a> {
         self.weight = (-self.sums.k.clone()).over(self.x)? * &self.weight;
         self.sums.descend()?;
         if self.sums.k.coefficient(0)?.to_f64() <= -4.0 {
-            self.sums.keep_first_order();
+            self.sums.keep_orders(self.pole_order);
         }
         Ok(residue)
     }
@@ -71,8 +72,9 @@ pub(super) fn sum(function: &Expansion, x: &Rational, r: &Rational, bits: u32) -
     let (x, r) = (Series::constant(Real::exact(x.clone(), working)), Real::exact(r.clone(), working));
     let polynomial = function.polynomial(&Series::constant(r.clone()))?;
 
+    let pole_order = function.kernel.pole_order();
     let mut at_integers =
-        Residues::new(&polynomial, &x, Sums::near_origin(function.kernel, &r, Real::enclosed)?)?;
+        Residues::new(&polynomial, &x, Sums::near_origin(function.kernel, &r, Real::enclosed)?, pole_order)?;
     // The remainder is held against the sum itself, so it needs few of the bits that guard against cancellation.
     let relative_error = Magnitude(f64::from(SPARE_BITS - 4) - f64::from(bits));
     let (mut total, mut poles) = (Real::integer(0), 0);
@@ -87,8 +89,12 @@ pub(super) fn sum(function: &Expansion, x: &Rational, r: &Rational, bits: u32) -
     };
     if function.kernel.counterterm != 0 {
         // The poles at −3/2, −5/2, … to the right of the same line.
-        let mut at_halves =
-            Residues::new(&polynomial, &x, Sums::near_minus_half(function.kernel.counterterm, &r)?)?;
+        let mut at_halves = Residues::new(
+            &polynomial,
+            &x,
+            Sums::near_minus_half(function.kernel.counterterm, &r)?,
+            pole_order,
+        )?;
         for _ in 1..poles {
             total = total + at_halves.next()?;
         }

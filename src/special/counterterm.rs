@@ -2,7 +2,7 @@
 
 use rug::Rational;
 
-use super::moments::{continued_moments, normalization};
+use super::moments::{divergent_moments, normalization};
 use crate::Result;
 use crate::error::require;
 use crate::exact::{Exact, Scalar, Series, Symbol};
@@ -57,7 +57,7 @@ fn continued_mellin(centre: Exact) -> Result<Series<Exact>> {
 
 /// μₙ = ∫ t²ⁿ (K₁³ − H_r) dt for n = 0 and 1, where only the difference converges.
 pub fn subtracted_moments() -> Result<[Exact; 2]> {
-    let [m0, m1] = continued_moments()?;
+    let [m0, m1] = divergent_moments()?;
     let finite = |moment: Series<Exact>, n| {
         let difference = moment - continued_mellin(Exact::integer(n))?;
         require!(difference.valuation() >= 0, Failed, "H_r leaves a pole in moment {n}");

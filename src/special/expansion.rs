@@ -35,9 +35,13 @@ fn digamma() -> Exact {
 }
 
 impl Expansion {
-    /// The function whose cₖ is this polynomial in k, Hₖ, Sₖ and Wₖ.
+    /// The function whose cₖ is this polynomial in k, Hₖ, Sₖ, Wₖ, Cₖ and Vₖ.
     pub fn new(coefficient: Exact) -> Self {
-        Self { kernel: Kernel { bessel: coefficient.contains(Symbol::W), counterterm: 0 }, coefficient }
+        let kernel = match coefficient.contains(Symbol::C) || coefficient.contains(Symbol::V) {
+            true => Kernel::THIRD_ORDER,
+            false => Kernel { bessel: coefficient.contains(Symbol::W), ..Kernel::default() },
+        };
+        Self { kernel, coefficient }
     }
 
     /// g₁ of (A.44): cₖ = −(k+1) ψ(k+1)/2.
@@ -64,12 +68,15 @@ impl Expansion {
 
     /// N₂ of (A.13). Its W sums the moments of K₁³ − H_r.
     pub fn n2() -> Result<Self> {
-        Ok(Self { kernel: Kernel { bessel: true, counterterm: -1 }, ..Self::n2_plus_n3()? })
+        Ok(Self { kernel: Kernel { counterterm: -1, ..Kernel::SECOND_ORDER }, ..Self::n2_plus_n3()? })
     }
 
     /// N₃ of (A.22). Its W sums the moments of H_r.
     pub fn n3() -> Self {
-        Self { coefficient: Exact::from(Symbol::W) / 2, kernel: Kernel { bessel: false, counterterm: 1 } }
+        Self {
+            coefficient: Exact::from(Symbol::W) / 2,
+            kernel: Kernel { counterterm: 1, ..Kernel::default() },
+        }
     }
 
     /// The closed form of cₖ.
@@ -170,13 +177,26 @@ mod tests {
 
     use super::*;
 
+    fn functions() -> Result<[Expansion; 7]> {
+        let third_order = Expansion::new("(k + 1)^2*C + (k + 1)*H*W - 3*V".parse()?);
+        Ok([
+            Expansion::g1(),
+            Expansion::g2(),
+            Expansion::g3(),
+            Expansion::n2()?,
+            Expansion::n3(),
+            Expansion::n2_plus_n3()?,
+            third_order,
+        ])
+    }
+
     proptest! {
         #![proptest_config(crate::seeded(24))]
 
         /// The two algorithms share only the closed form of cₖ.
         #[test]
-        fn taylor_and_asymptotic_series_overlap(which in 0..6_usize, bits in 64..200_u32, r in 5..30_i32, beyond in 0..50_u32) {
-            let functions = [Expansion::g1(), Expansion::g2(), Expansion::g3(), Expansion::n2()?, Expansion::n3(), Expansion::n2_plus_n3()?];
+        fn taylor_and_asymptotic_series_overlap(which in 0..7_usize, bits in 64..200_u32, r in 5..30_i32, beyond in 0..50_u32) {
+            let functions = functions()?;
             let (function, r) = (&functions[which], Rational::from((r, 10)));
             let range = function.decay_ranges(&r).fold(1.0, f64::max);
             let x = (1..).find(|&x| asymptotic::is_worth_trying(f64::from(x), range, bits)).unwrap();
@@ -189,8 +209,8 @@ mod tests {
 
         /// With few bits asked, or x too small, the bound on the remainder is all that holds the truth.
         #[test]
-        fn the_remainders_enclose_the_truth(which in 0..6_usize, r in 3..40_i32, x in 5..300_u32, bits in 2..40_u32) {
-            let functions = [Expansion::g1(), Expansion::g2(), Expansion::g3(), Expansion::n2()?, Expansion::n3(), Expansion::n2_plus_n3()?];
+        fn the_remainders_enclose_the_truth(which in 0..7_usize, r in 3..40_i32, x in 5..300_u32, bits in 2..40_u32) {
+            let functions = functions()?;
             let (function, r, x) = (&functions[which], Rational::from((r, 10)), Rational::from(x));
             let truth = taylor::sum(function, &[&x], &r, 300)?.remove(0);
             for rough in [asymptotic::sum(function, &x, &r, bits)?, taylor::sum(function, &[&x], &r, bits)?.remove(0)] {

@@ -12,17 +12,17 @@ use crate::precise::{Magnitude, Real};
 struct Part<T> {
     /// Highest power first.
     in_k: Vec<T>,
-    /// Which of H, S and W multiply it, each as often as its power.
+    /// Which sums multiply it, each as often as its power.
     factors: Vec<Symbol>,
 }
 
-/// A polynomial in k, H, S and W. Its denominator is taken out, so that most coefficients are small integers.
+/// A polynomial in k and the sums. Its denominator is taken out, so that most coefficients are small integers.
 pub(super) struct Polynomial<T> {
     parts: Vec<Part<T>>,
     scale: T,
 }
 
-const SUMS: [Symbol; 3] = [Symbol::H, Symbol::S, Symbol::W];
+pub(super) const SUMS: [Symbol; 5] = [Symbol::H, Symbol::S, Symbol::W, Symbol::C, Symbol::V];
 
 impl<T: Scalar> Polynomial<T> {
     /// In the kind of number that `r` is.
@@ -31,7 +31,7 @@ impl<T: Scalar> Polynomial<T> {
         for (powers, in_k) in (coefficient.clone() * &denominator).split(&SUMS) {
             let by_degree = in_k.split(&[Symbol::K]);
             let is_polynomial = powers.iter().chain(by_degree.keys().flatten()).all(|&power| power >= 0);
-            require!(is_polynomial, Invalid, "a coefficient must be a polynomial in k, H, S and W");
+            require!(is_polynomial, Invalid, "a coefficient must be a polynomial in k and the sums");
             let degree = by_degree.keys().flatten().copied().max().unwrap_or(0);
             let in_k = (0..=degree).rev().map(|n| substitute_r(&in_k.coefficient(Symbol::K, n), r));
             let factors = SUMS.into_iter().zip(powers).flat_map(|(sum, power)| (0..power).map(move |_| sum));
@@ -45,12 +45,7 @@ impl<T: Scalar> Polynomial<T> {
         for part in &self.parts {
             let mut term = part.in_k.iter().fold(T::integer(0), |value, c| value * &sums.k + c);
             for factor in &part.factors {
-                term = term
-                    * match factor {
-                        Symbol::H => &sums.h,
-                        Symbol::S => &sums.s,
-                        _ => &sums.w,
-                    };
+                term = term * sums.get(*factor);
             }
             total = term + total;
         }
@@ -66,11 +61,7 @@ impl Polynomial<Real> {
             let scale = part.in_k.iter().fold(Magnitude::ZERO, |sum, c| sum + c.magnitude());
             let mut term = Envelope { degree: part.in_k.len() as u32 - 1, ..Envelope::constant(scale) };
             for factor in &part.factors {
-                term = term.times(match factor {
-                    Symbol::H => sums.h,
-                    Symbol::S => sums.s,
-                    _ => sums.w,
-                });
+                term = term.times(sums.get(*factor));
             }
             total = total.plus(term);
         }

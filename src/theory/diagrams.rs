@@ -1,4 +1,4 @@
-//! From the diagrams (3.2)–(3.5) to f̃(Q), for all powers of Q at once.
+//! From the four diagrams of the model to f̃(Q), for all powers of Q at once.
 //!
 //! A function of x = Nq² is held as its coefficient cₖ in Σ cₖ(−x)ᵏ/k!, with k a
 //! symbol. Then e⁻ˣ is 1, x·d/dx is k, and scaling x by λ multiplies by λᵏ.
@@ -7,8 +7,10 @@ use crate::Result;
 use crate::error::require;
 use crate::exact::{Exact, Scalar, Series, Symbol};
 use crate::special::Expansion;
+use crate::special::moments::reduced_moment_in_dimension;
 
 use super::inputs::TWO_LOOP_BETA;
+use super::laplace::inverse_rising;
 
 /// A series in a coupling whose coefficients are Laurent series in ε.
 pub type Perturbative = Series<Series<Exact>>;
@@ -28,31 +30,33 @@ pub struct Diagrams {
 }
 
 impl Diagrams {
-    /// The diagrams as the paper gives them: the starting point of the derivation.
+    /// The diagrams of the model (3.1), in d = 4 − ε.
+    ///
+    /// Summed over N with the weight exp(−τN), each is a product of loops and of free ends 1/(τ + q²). Its
+    /// coefficient of (−q²)ᵏ is a pure power of τ, which turns back into a power of N over a Γ function.
     pub fn new() -> Result<Self> {
-        let (epsilon, k) = (Series::<Exact>::variable(4), Exact::from(Symbol::K));
-        let half = epsilon.clone() / 2;
-        let beta = (-half.clone() + 2).gamma()? * (half.clone() - 1).gamma()?;
-        let [g1, g2, g3] =
-            [Expansion::g1(), Expansion::g2(), Expansion::g3()].map(|g| g.coefficient().clone());
-        let bracket =
-            |loops: i64| Series::new(0, vec![k.clone() + 1, g1.clone() * loops, g2.clone() * loops.pow(2)]);
-        let series = |start, terms: &[&str]| {
-            terms
-                .iter()
-                .map(|term| term.parse())
-                .collect::<Result<_>>()
-                .map(|terms| Series::new(start, terms))
+        let (half, k) = (Series::<Exact>::variable(4) / 2, Series::constant(Exact::from(Symbol::K)));
+        // Each loop lowers the power of τ by ε/2. Three orders reach from a double pole to the finite part.
+        let at_fixed_length = |loops: i64| {
+            let shift = (half.clone() * loops).truncated(3);
+            inverse_rising(&shift)?.over(&(shift + 1).gamma()?)
         };
-
-        let mass = series(-2, &["-3/2", "-3/4", "-3/2 + pi^2/8 - r^2/6 - 3/2*log(2*r) + 3/2*log(2*r)^2"])?;
-        let field = series(-1, &["1/8", "41/96 + 15/(16*r^2) - log(2*r)/4 - 9/(8*r^2)*log(2*r)"])?;
-        let integrals = Series::constant(Expansion::n2_plus_n3()?.coefficient().clone());
+        // The coefficients of 1/(1 + q²)² and of 1/(1 + q²)³.
+        let two_ends = k.clone() + 1;
+        let three_ends = two_ends.clone() * (k.clone() + 2) / 2;
+        // In units of w̃ a loop has the factor Γ(d/2)/2. A closed one is Γ(1 − d/2) τ^(1 − ε/2).
+        let unit = (-half.clone() + 2).gamma()? / 2;
+        let closed_loop = unit.clone() * (half.clone() - 1).gamma()?;
+        // The two ends sum the moments of the sunset twice. From u₂ on they are finite, and make W.
+        let sunset = two_ends.clone() * reduced_moment_in_dimension(0)?
+            + k * reduced_moment_in_dimension(1)?
+            + Series::new(0, vec![Symbol::W.into()]);
         Ok(Self {
-            a: beta.clone() * bracket(1) / -2,
-            b: (half - 1) * beta.powi(2) * bracket(2) / 4,
-            c: beta.powi(2) * Series::constant(k.clone() / 2 + 1) * bracket(2) / 4,
-            d: mass * bracket(2) - field * Series::new(0, vec![-k.clone(), g3]) + integrals * 4,
+            a: -closed_loop.clone() * &two_ends * at_fixed_length(1)?,
+            // The inner loop shifts the τ of the outer one.
+            b: (half.clone() - 1) * closed_loop.powi(2) * two_ends * at_fixed_length(2)?,
+            c: closed_loop.powi(2) * three_ends * at_fixed_length(2)?,
+            d: (unit * (half.clone() + 1).gamma()?).powi(2) * sunset * 8 * at_fixed_length(2)?,
         })
     }
 

@@ -2,10 +2,10 @@
 
 use rug::Rational;
 
-use super::laplace;
+use super::Order;
 use crate::Result;
 use crate::error::require;
-use crate::exact::{Exact, Scalar};
+use crate::exact::{Scalar, Series};
 use crate::named::named;
 use crate::precise::{Decimal, Digits, Number, Real, Scaled, refine_each};
 use crate::special::{Expansion, counterterm, n1, radial};
@@ -32,10 +32,12 @@ named! {
         CountertermMellin = "Hr_hat": "Mellin transform of H_r(t)/t at z, (A.23); depends on r",
         Ftilde1 = "ftilde1": "eps coefficient of the Fourier transform at x = Q^2, (3.13)",
         Ftilde2 = "ftilde2": "eps^2 coefficient of the Fourier transform at x = Q^2, (3.14)",
-        Ftilde = "ftilde": "the Fourier transform through eps^2 at x = Q^2; depends on epsilon",
+        Ftilde = "ftilde": "the Fourier transform through eps^2 at x = Q^2; depends on epsilon and the order",
         F1 = "f1": "eps coefficient of f(rho), for rho > 0",
         F2 = "f2": "eps^2 coefficient of f(rho), for rho > 0",
-        F = "f": "f(rho) through eps^2, for rho > 0; depends on epsilon",
+        F = "f": "f(rho) through eps^2, for rho > 0; depends on epsilon and the order",
+        Ftilde3 = "ftilde3": "eps^3 coefficient of the Fourier transform at x = Q^2",
+        F3 = "f3": "eps^3 coefficient of f(rho), for rho > 0",
     }
 }
 
@@ -44,12 +46,13 @@ named! {
 pub struct Options {
     r: Number,
     epsilon: Number,
+    order: Order,
 }
 
 impl Default for Options {
-    /// r = 1 and ε = 1.
+    /// r = 1, ε = 1, and the second order.
     fn default() -> Self {
-        Self { r: 1.into(), epsilon: 1.into() }
+        Self { r: 1.into(), epsilon: 1.into(), order: Order::Second }
     }
 }
 
@@ -67,7 +70,12 @@ impl Options {
             Invalid,
             "epsilon must lie between 0 and 3, got {epsilon}"
         );
-        Ok(Self { r, epsilon })
+        Ok(Self { r, epsilon, order: Order::Second })
+    }
+
+    /// The same with [`Function::F`] and [`Function::Ftilde`] taken to this order.
+    pub fn with_order(self, order: Order) -> Self {
+        Self { order, ..self }
     }
 }
 
@@ -78,7 +86,7 @@ impl Function {
     /// with up to 1,000 digits. Points share work, so pass them together.
     pub fn evaluate(self, points: &[Number], options: &Options, digits: Digits) -> Result<Vec<Decimal>> {
         let name = self.name();
-        let is_radial = matches!(self, Self::F1 | Self::F2 | Self::F);
+        let is_radial = matches!(self, Self::F1 | Self::F2 | Self::F3 | Self::F);
         let (largest, most_digits) = if is_radial { (30.0, 1000) } else { (1e12, 10_000) };
         digits.at_most(most_digits, name)?;
         for x in points {
@@ -98,8 +106,9 @@ impl Function {
             Self::G3 => Expansion::g3(),
             Self::N2 => Expansion::n2()?,
             Self::N3 => Expansion::n3(),
-            Self::Ftilde1 => Expansion::new(laplace::coefficient()?.coefficient(1)?),
-            Self::Ftilde2 => Expansion::new(laplace::coefficient()?.coefficient(2)?),
+            Self::Ftilde1 => Expansion::new(Order::Second.coefficient()?.coefficient(1)?),
+            Self::Ftilde2 => Expansion::new(Order::Second.coefficient()?.coefficient(2)?),
+            Self::Ftilde3 => Expansion::new(Order::Third.coefficient()?.coefficient(3)?),
             _ => return Ok(None),
         }))
     }
@@ -118,20 +127,26 @@ impl Function {
                 each(&|x| Scaled::exponential(Real::integer(1), -Real::exact(x.clone(), bits + 64)))
             }
             Self::Ftilde => {
-                let value: Exact = options.epsilon.0.to_string().parse()?;
-                let orders = laplace::coefficient()?;
-                let total = (orders.coefficient(2)? * &value + orders.coefficient(1)?) * value + 1;
+                let total = options.order.coefficient()?.sum_at(&options.epsilon.0.to_string().parse()?);
                 Ok(Expansion::new(total).enclose(points, r, bits)?.into_iter().map(Scaled::from).collect())
             }
-            _ => each(&|rho| {
-                require!(*rho != 0, Pole, "rho must be positive: the expansion has logarithms of rho");
-                let [gaussian, first, second] = radial::enclose(&laplace::corrections()?, rho, bits)?;
-                Ok(Scaled::from(match self {
-                    Self::F1 => first,
-                    Self::F2 => second,
-                    _ => (second * &epsilon + first) * &epsilon + gaussian,
-                }))
-            }),
+            _ => {
+                let order = match self {
+                    Self::F => options.order,
+                    Self::F3 => Order::Third,
+                    _ => Order::Second,
+                };
+                let corrections = order.corrections()?;
+                each(&|rho| {
+                    require!(*rho != 0, Pole, "rho must be positive: the expansion has logarithms of rho");
+                    let series = Series::new(0, radial::enclose(&corrections, rho, bits)?);
+                    Ok(Scaled::from(match self {
+                        Self::F => series.sum_at(&epsilon),
+                        Self::F1 => series.coefficient(1)?,
+                        _ => series.coefficient(order as i32)?,
+                    }))
+                })
+            }
         }
     }
 }

@@ -5,24 +5,32 @@
 //! Causo and Pelissetto, "End-to-end distribution function for dilute polymers".
 
 use crate::Result;
-use crate::exact::{Exact, Scalar, Series, Symbol};
+use crate::exact::{Exact, Scalar, Series};
 use crate::precise::{Measured, Real};
 
 /// The w³ coefficient of the β function in minimal subtraction, as a fraction.
 /// It takes three-loop poles of c̃, one loop more than the paper's diagrams.
 pub const TWO_LOOP_BETA: (i64, i64) = (-21, 2);
 
-/// ν and γ through ε³, from the O(n) model at n = 0. The diagrams confirm them
-/// through ε², and [`EPSILON_INVERSE_NU`] and [`EPSILON_ETA`] at ε³.
-pub fn epsilon_exponents() -> [Series<Exact>; 2] {
-    let cubic = Exact::ratio(135, 8192) - Exact::from(Symbol::Zeta3) * 33 / 1024;
-    let nu = Series::new(0, vec![Exact::ratio(1, 2), Exact::ratio(1, 16), Exact::ratio(15, 512), cubic]);
-    let eta = Series::new(2, vec![Exact::ratio(1, 64), Exact::ratio(17, 1024)]);
-    [nu.clone(), nu * (-eta + 2)]
+/// ν and γ through ε⁴, from 1/ν and η of the O(n) model at n = 0, as compiled by J. Henriksson, arXiv:2201.09520.
+/// The diagrams confirm both through ε², and the two-point function confirms η at ε³.
+pub fn epsilon_exponents() -> Result<[Series<Exact>; 2]> {
+    let series = |terms: [&str; 5]| {
+        Result::Ok(Series::new(0, terms.into_iter().map(str::parse).collect::<Result<_>>()?))
+    };
+    let inverse_nu = series([
+        "2",
+        "-1/4",
+        "-11/128",
+        "33/256*zeta(3) - 83/2048",
+        "609/8192*zeta(3) + 11/10240*pi^4 - 465/1024*zeta(5) - 1395/131072",
+    ])?;
+    let eta: Series<Exact> = series(["0", "0", "1/64", "17/1024", "721/65536 - 33/2048*zeta(3)"])?;
+    let nu = inverse_nu.recip()?;
+    Ok([nu.clone(), nu * (-eta + 2)])
 }
 
-// Seven loops in d = 4 − ε at n = 0, from ε⁰ on: evaluated from the exact
-// expressions compiled by J. Henriksson, arXiv:2201.09520.
+// Seven loops in d = 4 − ε at n = 0, from ε⁰ on: evaluated from the exact expressions of the same source.
 pub const EPSILON_ETA: &str = "0 0 1/64 17/1024 -0.00836749404505206 0.0265046174866726 \
     -0.090730434012201 0.378512116395288 -1.79007143087526";
 pub const EPSILON_INVERSE_NU: &str = "2 -1/4 -11/128 0.114425303922916 -0.287512950928946 \
@@ -47,24 +55,8 @@ pub const G_LARGE_ORDER: &str = "0.166246011";
 /// The fixed point that the paper uses after (4.7).
 pub const G_STAR_OF_PAPER: &str = "1.39";
 
-// Terms beyond this crate's reach, as the paper quotes them from Bray (1976),
-// Fisher and Aharony (1973, 1974) and Campostrini et al. (1998).
-/// The ratio of the ε³ to the ε² term of b₂, (4.6).
-pub const B2_CUBIC_RATIO: &str = "1.0632";
-/// The ε³ term of D₀, (4.11).
-pub const D0_CUBIC: &str = "-0.0353978";
-/// The ε³ term of (D₁ + D₂)/D₀, (4.14).
-pub const D_SUM_RATIO_CUBIC: &str = "0.05934";
-/// The ε³ term of S_Z, (4.20).
-pub const INVERSE_RESIDUE_CUBIC: &str = "0.000522425";
-/// The ε³ term of S_M, (4.21).
-pub const MASS_CUBIC: &str = "-0.000257303";
-/// b₂ in d = 3 is the product of these two series, (4.7).
-pub const G_B2: [&str; 2] = ["0 0 -0.00015432", "1 0.0780213 0.0465896"];
-/// S_Z in d = 3, (4.22).
-pub const G_INVERSE_RESIDUE: &str = "1 0 0.000335466 0.0000140322";
-/// S_M in d = 3, (4.23).
-pub const G_MASS: &str = "1 0 -0.000163057 -0.0000088348";
+/// The g⁴ term of b₂ in d = 3 over its g² term, as (4.7) of the paper quotes it from Campostrini et al. (1998).
+pub const G_B2_QUARTIC_RATIO: &str = "0.0465896";
 
 /// ν and γ in d = 3 today: Clisby and Dünweg (2016), and Clisby (2017).
 pub const MODERN_EXPONENTS: [&str; 2] = ["0.58759700(40)", "1.15695300(95)"];

@@ -2,7 +2,8 @@
 //!
 //! Two routes lead to f̃(Q) at O(ε²): [`diagrams`] and [`laplace`]. [`tails`] reads
 //! off its limits, [`Parameters`] holds the formulas that need only exponents,
-//! and [`Function`] evaluates. The chapters in `derivations/` walk through all of it.
+//! [`Order`] takes all that to ε³, and [`Function`] evaluates.
+//! The chapters in `derivations/` walk through all of it.
 
 mod curve;
 pub mod diagrams;
@@ -13,13 +14,16 @@ mod function;
 pub(crate) mod inputs;
 pub mod laplace;
 pub(crate) mod moments;
+mod order;
 mod parameters;
 pub mod spectral;
 pub mod tails;
+pub(crate) mod three_dimensions;
 
 pub use curve::{Curve, DensityTable, Kind, Model};
 pub use distance::{EndToEnd, Shape};
 pub(crate) use exponents::{Central, Input};
 pub use exponents::{Dimension, Exponents};
 pub use function::{Function, Options};
+pub use order::Order;
 pub use parameters::Parameters;

@@ -1,10 +1,9 @@
 //! The formulas of sections 2 and 4, each written once for numbers and series.
 
+use super::Order;
 use super::inputs::epsilon_exponents;
-use super::laplace;
 use crate::Result;
 use crate::exact::{Exact, Scalar, Series};
-use crate::special::moments::b_hat;
 
 /// What the asymptotic forms of f(ρ) depend on.
 #[derive(Clone, Debug)]
@@ -27,14 +26,21 @@ pub struct Parameters<T> {
 impl Parameters<Series<Exact>> {
     /// In d = 4 − ε: the exponents through ε³, and the rest through ε².
     pub fn epsilon_expansion() -> Result<Self> {
-        let [nu, gamma] = epsilon_exponents();
-        Ok(Self {
-            dimension: -Series::variable(4) + 4,
+        Order::Second.parameters()
+    }
+}
+
+impl Order {
+    /// In d = 4 − ε: the exponents to one order more, and the rest to this order.
+    pub fn parameters(self) -> Result<Parameters<Series<Exact>>> {
+        let [nu, gamma] = epsilon_exponents()?.map(|series| series.truncated(self.end() + 1));
+        Ok(Parameters {
+            dimension: -Series::variable(self.end() + 1) + 4,
             nu,
             gamma,
-            mass: laplace::mass()?,
-            inverse_residue: laplace::inverse_residue()?,
-            b2: Series::new(2, vec![b_hat(2)?]),
+            mass: self.mass()?,
+            inverse_residue: self.inverse_residue()?,
+            b2: self.inverse_coefficient(2)?,
         })
     }
 }

@@ -14,7 +14,7 @@ use mellin::Mellin;
 pub use table::DensityTable;
 
 use super::spectral::{Closure, Spectrum};
-use super::{Central, Dimension, Exponents, Input, effective};
+use super::{Central, Dimension, Exponents, Input, Order, effective};
 use crate::error::require;
 use crate::precise::Estimate;
 use crate::{Error, Result};
@@ -77,8 +77,7 @@ impl Curve {
     /// Sets the model up, or says why it fails for these exponents.
     pub fn new(model: Model, exponents: &Exponents) -> Result<Self> {
         if model == Model::Epsilon {
-            let through = |order| Mellin::epsilon(exponents.dimension().to_f64(), order);
-            return Ok(Self { central: through(2)?, variations: vec![vec![through(1)?]], xi: 1.0 });
+            return Self::epsilon(exponents.dimension(), Order::Second);
         }
         let solve = |exponents: &Exponents, closure| {
             let central @ Central { dimension, nu, gamma } = exponents.central();
@@ -111,6 +110,16 @@ impl Curve {
             }
         }
         Ok(curve)
+    }
+
+    /// [`Model::Epsilon`] at any order. Its error is the size of the last term.
+    pub fn epsilon(dimension: Dimension, order: Order) -> Result<Self> {
+        let through = |last| Mellin::epsilon(dimension.to_f64(), last);
+        Ok(Self {
+            central: through(order as i32)?,
+            variations: vec![vec![through(order as i32 - 1)?]],
+            xi: 1.0,
+        })
     }
 
     /// The [effective curve](super::Shape::Effective) of a finite chain. Its error is that of
