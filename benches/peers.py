@@ -111,13 +111,52 @@ def taylor_coefficients(one, constant_l, pi):
     return coefficients
 
 
+def big_t():
+    """T by the series that eedf uses, whose terms are expanded through a^2."""
+    zeroth, first, second = arb(1), arb(0), arb(0)
+    plain, curvature = zeroth, second
+    for k in range(1, ctx.prec // 2 + 20):
+        below = 4 * k + 2
+        zeroth, first, second = zeroth * k / below, (first * k + zeroth) / below, (second * k + first) / below
+        plain, curvature = plain + zeroth, curvature + second
+    return (curvature - plain * (arb(3).log() ** 2 / 2 + arb.pi() ** 2 / 6)) / 4
+
+
+def third_order_coefficients():
+    """The same at third order, where each moment u has a slope in epsilon."""
+    constant_l, constant_t, pi2, zeta3 = big_l(), big_t(), arb.pi() ** 2, arb(3).zeta()
+    u, u_next, lower = (11 - 12 * constant_l) / 864, (19 - 24 * constant_l) / 5184, arb(1) / 16
+    slope = (-288 * constant_l - 144 * constant_t + 115) / 10368
+    slope_next = (-3936 * constant_l - 1728 * constant_t + 1919) / 373248
+    h = s = c = w = v = w_rise = v_rise = arb(0)
+    weight, coefficients = arb(1) / 24576, []
+    for k in range(terms_needed(100)):
+        of_h = (k + 1) * (4 * k * (k - 1) * pi2 + 1584 * zeta3 - 384 * w - 6 * (16 * k * k + 100 * k + 127)) + 180
+        bracket = of_h * h - 8 * (k + 1) ** 3 * c + 12 * (k + 1) * (4 * k * k + 19 * k + 13) * s
+        bracket += 3072 * v + 192 * (4 * k + 21) * w + 16 * k * (k * k + 3 * k - 202) * zeta3
+        bracket += 16 * k * (4 * k * k + 30 * k + 53) - 2 * k * (k - 1) * (4 * k + 15) * pi2
+        coefficients.append(bracket * weight)
+        weight /= -(k + 1)
+        h += arb(1) / (k + 1)
+        s += 2 * h / (k + 1)
+        c += 3 * s / (k + 1)
+        w, v, n = w + w_rise, v + v_rise, k + 2
+        w_rise, v_rise = w_rise + u, v_rise + slope - (u + lower * (n - 3) / (3 * n * (n + 1))) / 2
+        highest, middle, lowest = 9 * (n + 2) * (n + 3), 2 * (5 * n * n + 10 * n + 3), n * (n - 1)
+        u_last = (middle * u_next - lowest * u) / highest
+        source = (9 * (n + 2) * u_last + (10 * n + 19) * u_next - (3 * n - 1) * u) / 2
+        slope, slope_next = slope_next, (middle * slope_next - lowest * slope + source) / highest
+        lower, u, u_next = (n - 1) * u, u_next, u_last
+    return coefficients
+
+
 def by_groups(arguments):
     """Twenty arguments at a time, with the terms that the largest needs."""
     return ((arguments[last - 20 : last], terms_needed(last / 2)) for last in range(20, 201, 20))
 
 
-def flint_transform(arguments):
-    coefficients = taylor_coefficients(arb(1), *(GIVEN or (big_l(), arb.pi())))
+def flint_transform(arguments, coefficients=None):
+    coefficients = coefficients or taylor_coefficients(arb(1), *(GIVEN or (big_l(), arb.pi())))
     values = []
     for group, terms in by_groups(arguments):
         polynomial = arb_poly(coefficients[:terms])
@@ -127,6 +166,10 @@ def flint_transform(arguments):
 
 def flint_decimals():
     return flint_transform(DECIMALS)
+
+
+def flint_third_decimals():
+    return flint_transform(DECIMALS, third_order_coefficients())
 
 
 def flint_halves():

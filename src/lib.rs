@@ -81,6 +81,8 @@ mod derivations {
     mod whole_curve {}
     #[doc = include_str!("../derivations/8-finite-chains.md")]
     mod finite_chains {}
+    #[doc = include_str!("../derivations/9-three-loops.md")]
+    mod three_loops {}
     #[doc = include_str!("../docs/curve.md")]
     mod manual {}
 }

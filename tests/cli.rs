@@ -79,7 +79,7 @@ fn bad_arguments_are_refused_by_name() {
         ("constants L --digits 0", "digits must lie"),
         ("constants L --digits 1e7", "digits must lie"),
         ("constants D_ph --dim 2 --digits 200000", "limited to 100000 digits"),
-        ("series f0 --order 3", "known through order 2"),
+        ("series f0 --order 4", "known through order 3"),
         ("series ftilde2 --order 201", "limited to 200"),
         ("eval N2 1 --r 0", "r must be positive"),
         ("eval N1 0", "pole at 0"),

@@ -6,7 +6,7 @@ use std::f64::consts::PI;
 
 use eedf::catalog::constant;
 use eedf::precise::Digits;
-use eedf::theory::{Curve, Dimension, Exponents, Function, Kind, Model, Options};
+use eedf::theory::{Curve, Dimension, Exponents, Function, Kind, Model, Options, Order};
 
 const DIMENSIONS: [Dimension; 2] = [Dimension::Two, Dimension::Three];
 
@@ -69,9 +69,13 @@ fn wall_cumulative_and_fourier_are_integrals_of_the_density() {
 /// One side continues cₖ to complex k in double precision; the other sums it at whole k in MPFR.
 #[test]
 fn the_epsilon_model_is_the_expansion_of_the_fourier_transform() {
-    for (dimension, epsilon) in [(Dimension::Two, 2), (Dimension::Three, 1)] {
-        let curve = Curve::new(Model::Epsilon, &Exponents::modern(dimension)).unwrap();
-        let options = Options::new(1.into(), epsilon.into()).unwrap();
+    let cases = [(Dimension::Two, 2), (Dimension::Three, 1)];
+    for ((dimension, epsilon), order) in [Order::First, Order::Second, Order::Third]
+        .into_iter()
+        .flat_map(|order| cases.map(|case| (case, order)))
+    {
+        let curve = Curve::epsilon(dimension, order).unwrap();
+        let options = Options::new(1.into(), epsilon.into()).unwrap().with_order(order);
         for q in [1_i32, 3, 30] {
             let truth = Function::Ftilde
                 .evaluate(&[i64::from(q * q).into()], &options, Digits::new(17).unwrap())

@@ -115,29 +115,37 @@ fn the_smallest_r_is_served_where_the_asymptotic_series_begins() {
 
 /// The moments come from the Taylor series of f̃, and the integrand from the poles on the other side.
 #[test]
-fn f_at_second_order_has_the_right_moments() {
+fn f_has_the_right_moments_at_each_order() {
     let (euler, digits) = (Float::with_val(53, Constant::Euler).to_f64(), Digits::new(16).unwrap());
+    let zeta3 = Float::with_val(53, Float::zeta_u(3)).to_f64();
     // The trapezoid rule in log ρ.
-    let radii: Vec<f64> = (-80..28).map(|node| (0.1 * f64::from(node)).exp()).collect();
+    let radii: Vec<f64> = (-90..28).map(|node| (0.1 * f64::from(node)).exp()).collect();
     let points: Vec<Number> = radii.iter().map(|&rho| rho.try_into().unwrap()).collect();
-    let [first, second] = [F1, F2].map(|order| order.evaluate(&points, &Options::default(), digits).unwrap());
-    let moment = |power: i32| -> f64 {
+    let terms = [F1, F2, F3].map(|order| order.evaluate(&points, &Options::default(), digits).unwrap());
+    let moment = |order: usize, power: i32| -> f64 {
         let term = |(index, &rho): (usize, &f64)| {
-            // S_d ρ⁻ᵋ = 2π² exp(aε + bε²).
-            let (a, b) = ((1.0 - euler - PI.ln()) / 2.0 - rho.ln(), -(PI * PI / 6.0 - 1.0) / 8.0);
+            // S_d ρ⁻ᵋ = 2π² exp(aε + bε² + cε³).
+            let a = (1.0 - euler - PI.ln()) / 2.0 - rho.ln();
+            let (b, c) = (-(PI * PI / 6.0 - 1.0) / 8.0, -(zeta3 - 1.0) / 24.0);
+            let sphere = [1.0, a, a * a / 2.0 + b, a.powi(3) / 6.0 + a * b + c];
             let gaussian = (-rho * rho / 4.0).exp() / (16.0 * PI * PI);
-            0.2 * PI
-                * PI
-                * rho.powi(4 + power)
-                * (second[index].to_f64() + a * first[index].to_f64() + (a * a / 2.0 + b) * gaussian)
+            let f = |n: usize| if n == 0 { gaussian } else { terms[n - 1][index].to_f64() };
+            0.2 * PI * PI * rho.powi(4 + power) * (0..=order).map(|n| f(n) * sphere[order - n]).sum::<f64>()
         };
         radii.iter().enumerate().map(term).sum()
     };
     let m4: Vec<f64> =
         catalog::series("M4", None, digits).unwrap().iter().map(|term| term.value.to_f64()).collect();
-    // ⟨ρ⁰⟩ = 1, ⟨ρ²⟩ = 8 − 2ε, and ⟨ρ⁴⟩ = (8 − 2ε)² M₄.
-    for (power, expected) in [(0, 0.0), (2, 0.0), (4, 64.0 * m4[2] - 32.0 * m4[1] + 4.0 * m4[0])] {
-        assert!((moment(power) - expected).abs() < 1e-9, "power {power}: {}", moment(power));
+    for n in [2, 3] {
+        // ⟨ρ⁰⟩ = 1, ⟨ρ²⟩ = 8 − 2ε, and ⟨ρ⁴⟩ = (8 − 2ε)² M₄.
+        for (power, expected) in [(0, 0.0), (2, 0.0), (4, 64.0 * m4[n] - 32.0 * m4[n - 1] + 4.0 * m4[n - 2])]
+        {
+            assert!(
+                (moment(n, power) - expected).abs() < 1e-9,
+                "order {n}, power {power}: {}",
+                moment(n, power)
+            );
+        }
     }
 }
 

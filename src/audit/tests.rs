@@ -121,12 +121,16 @@ fn d1_and_d2_obey_the_sum_rule() -> Result<()> {
         |node: &integrals::Node| node.weight * node.from_zero * cut.two_point(cut::FAR * node.from_zero);
     let mut finite_part = cut::FAR.powi(2) * integrals::unit_interval().iter().map(near).sum::<f64>();
     for power in 1..series.order() {
-        let part = |logarithms| series.coefficient(power)?.coefficient(Symbol::Log, logarithms).to_f64();
-        let (plain, of_log, fall) = (part(0)?, part(1)?, f64::from(power - 2));
-        finite_part += match power {
-            2 => -logarithm * (plain + of_log * logarithm / 2.0),
-            _ => (plain + of_log * (logarithm + fall.recip())) * cut::FAR.powf(-fall) / fall,
-        };
+        let (fall, mut beyond) = (f64::from(power - 2), 0.0);
+        for logarithms in 0..=2 {
+            // ∫ x^(−1 − fall) logⁿx dx from FAR on, by parts from the one before.
+            let n = f64::from(logarithms);
+            beyond = match power {
+                2 => -logarithm.powf(n + 1.0) / (n + 1.0),
+                _ => (cut::FAR.powf(-fall) * logarithm.powf(n) + n * beyond) / fall,
+            };
+            finite_part += series.coefficient(power)?.coefficient(Symbol::Log, logarithms).to_f64()? * beyond;
+        }
     }
     assert!((poles.coefficient(2)?.to_f64()? + finite_part).abs() < 1e-10, "{finite_part}");
     Ok(())

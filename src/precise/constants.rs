@@ -207,7 +207,7 @@ mod tests {
             integral += ((share * &pi / 3_u32).sin() * 2_u32).ln().square() * slope * &pi / 96_u32;
         }
         let half_l = dirichlet_l(400).unwrap().mid / 2_u32;
-        let truth = (pi.pow(3) / 18_u32 - integral) / number(3.0).sqrt() - half_l * number(3.0).ln();
+        let truth: Float = (pi.pow(3) / 18_u32 - integral) / number(3.0).sqrt() - half_l * number(3.0).ln();
         for bits in [64, 340, 40_000] {
             let ball = vacuum_slope(bits).unwrap();
             assert!(Magnitude::of(&(truth.clone() - &ball.mid)) <= ball.radius + Magnitude(-340.0));
