@@ -1,5 +1,5 @@
 //! The distribution of the distance on a million points, beside scipy's `gengamma`, which is the
-//! ansatz. The effective curve is timed, and then the ansatz, whose values can be compared.
+//! ansatz. The finite and effective curves are timed, and then the ansatz, whose values can be compared.
 
 mod common;
 
@@ -14,7 +14,10 @@ const POINTS: u32 = 1_000_000;
 const NEW_SHAPES: u32 = 200;
 
 const BASE: Task = Task { name: "new_shape", digits: 10, same: &[], alike: &[], threads: &[1] };
-const TASKS: [Task; 8] = [
+const TASKS: [Task; 11] = [
+    Task { name: "finite_pdf", alike: &["scipy_pdf"], ..BASE },
+    Task { name: "finite_cdf", alike: &["scipy_cdf"], ..BASE },
+    Task { name: "finite_ppf", alike: &["scipy_ppf"], ..BASE },
     Task { name: "pdf", alike: &["scipy_pdf"], ..BASE },
     Task { name: "cdf", alike: &["scipy_cdf"], ..BASE },
     Task { name: "ppf", alike: &["scipy_ppf"], ..BASE },
@@ -40,10 +43,14 @@ fn perform(task: &str, _digits: u32) -> Outcome<Timing> {
     // The golden ratio spreads the points evenly, in an order that no branch predictor learns.
     let shares: Vec<f64> = (1..=POINTS).map(|i| (f64::from(i) * 0.618_033_988_749_895).fract()).collect();
     let distances: Vec<f64> = shares.iter().map(|share| 3.0 * share).collect();
-    let shape = if task.starts_with("ansatz") { Shape::Ansatz } else { Shape::Effective(0.56) };
+    let (shape, task) = match task.split_once('_') {
+        Some(("ansatz", task)) => (Shape::Ansatz, task),
+        Some(("finite", task)) => (Shape::Finite { nu: 0.56, extension: 0.3 }, task),
+        _ => (Shape::Effective(0.56), task),
+    };
     let clock = Instant::now();
     let chain = EndToEnd::new(Dimension::Three, shape, 1.0)?;
-    let values: Vec<f64> = match task.trim_start_matches("ansatz_") {
+    let values: Vec<f64> = match task {
         "pdf" => distances.iter().map(|&r| chain.pdf(r)).collect(),
         "cdf" => distances.iter().map(|&r| chain.cdf(r)).collect(),
         "ppf" => shares.iter().map(|&share| chain.quantile(share)).collect(),

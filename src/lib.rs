@@ -59,7 +59,9 @@ mod statistics;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::{main as run_command_line, run as run_command_line_with};
+pub use cli::{
+    main as run_command_line, run as run_command_line_with, run_measuring as run_command_line_measuring,
+};
 pub use error::{Error, Result};
 
 /// The chapters of `derivations/`, whose code `cargo test` runs.

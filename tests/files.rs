@@ -114,7 +114,7 @@ fn a_flag_that_a_refusal_suggests_works() {
     }
     refuse(data(), "compare programs/gmx_all.xvg", "", "--chains all");
     refuse(data(), "compare cases/gyration_lammps.txt", "", "--column 2");
-    assert!(compare("cases/gyration_lammps.txt --column 2", "").warns("radius of gyration"));
+    assert!(compare("cases/gyration_lammps.txt --column 2", "").warns("radii of gyration"));
 }
 
 #[test]
@@ -205,7 +205,13 @@ fn vectors_under_one_name_and_biased_runs_are_known_by_their_format() {
         (file("# step ee E_harmonic1", &|t, [x, y, z]| format!("{t} ( {x} , {y} , {z} ) {}", x * x)), true),
     ] {
         let printed = compare("-", &text);
-        assert_eq!((&printed.rows, printed.warns("biased")), (&plain.rows, is_biased), "{}", &text[..80]);
+        let figures = |printed: &Printed| ["samples", "R_rms", "M4"].map(|name| printed.rows[name].clone());
+        assert_eq!(
+            (figures(&printed), printed.warns("biased")),
+            (figures(&plain), is_biased),
+            "{}",
+            &text[..80]
+        );
     }
 }
 

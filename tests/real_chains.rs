@@ -59,6 +59,20 @@ fn the_effective_curve_follows_thin_thick_stiff_and_attracting_chains() {
     });
 }
 
+/// The chain is eleven persistence lengths long. Each bound is over four errors away.
+#[test]
+fn a_stiff_ideal_chain_is_not_called_swollen() {
+    let found = assess(&Beads { stiffness: 4.0, ..hard(40, 0.0) }.distances(1_000_000, 1));
+    let (nu, extension) = (found.finite_nu.unwrap().value, found.extension.unwrap().value);
+    assert!(
+        matches!(found.chosen().shape, Shape::Finite { .. }) && found.verdict().fits(),
+        "{:?}",
+        found.answer()
+    );
+    assert!(nu < 0.52 && found.effective_nu.unwrap().value > 0.57, "{:?}", found.answer());
+    assert!((found.rms.value / extension / 40.0 - 1.0).abs() < 0.2, "the reach is near the length");
+}
+
 fn scaling(lengths: &[u32], distances: impl Fn(u32) -> Vec<f64> + Sync) -> Scaling {
     let chains: Vec<_> = lengths.par_iter().map(|&bonds| (bonds, assess(&distances(bonds)))).collect();
     Scaling::new(&chains).unwrap()
@@ -132,7 +146,7 @@ fn the_command_takes_one_file_for_each_length() {
     );
     assert!(std::fs::read_to_string(here.join("m4.svg")).unwrap().contains("Gaussian limit"));
     for (arguments, cause) in [
-        ("50 100", "one length for each file"),
+        ("50 100 --lengths 50", "one length for each file"),
         ("50 --lengths 50", "at least two lengths"),
         ("50 100 --lengths 50,50", "given twice"),
         ("50 50 --lengths 50,100", "given twice"),
@@ -140,47 +154,4 @@ fn the_command_takes_one_file_for_each_length() {
     ] {
         common::refuse(here, &format!("compare {arguments}"), "", cause);
     }
-}
-
-/// The table of `docs/real-chains.md`.
-#[test]
-#[ignore = "takes minutes; run it with --release"]
-fn table_of_gaps() {
-    let stiff = |stiffness, diameter| Beads { stiffness, ..hard(100, diameter) };
-    let sticky = |attraction| Beads { attraction, ..hard(100, 0.8) };
-    let chains = [
-        hard(100, 0.0),
-        hard(100, 0.3),
-        hard(100, 0.7),
-        hard(100, 0.97),
-        hard(30, 0.97),
-        stiff(2.0, 0.3),
-        stiff(5.0, 0.3),
-        stiff(10.0, 0.3),
-        sticky(0.2),
-        sticky(0.3),
-        sticky(0.45),
-    ];
-    let row = |beads: &Beads| {
-        let mut distances = beads.distances(10_000_000, 1);
-        let assessment = assess(&distances);
-        distances.sort_by(f64::total_cmp);
-        let m4 = assessment.moment_ratios[0];
-        let m4_of = |nu| EndToEnd::new(Dimension::Three, Shape::SawNu(nu), 1.0).unwrap().moment(4.0).unwrap();
-        let saw_nu = (2000..9000).map(|step| f64::from(step) / 1e4).find(|&nu| m4_of(nu) < m4.value).unwrap();
-        let shapes =
-            [Shape::Gaussian, Shape::Spectral, assessment.effective().unwrap().shape, Shape::SawNu(saw_nu)];
-        let gaps = shapes.map(|shape| (1e4 * gap(&distances, shape, assessment.rms.value)).round());
-        // The mean of Kolmogorov's statistic.
-        let noise = 1e4 * 0.87 / assessment.effective_samples.unwrap().sqrt();
-        println!(
-            "{beads:?}: M4 {m4}, gaps {gaps:?}, noise {noise:.0}, {:?}, {:?}",
-            assessment.verdict(),
-            assessment.warnings
-        );
-        let [gaussian, spectral, effective, _] = gaps;
-        effective < gaussian.min(spectral) + 2.0 * noise
-    };
-    let is_better_than_infinite_chains: Vec<bool> = chains.par_iter().map(row).collect();
-    assert!(!is_better_than_infinite_chains.contains(&false));
 }

@@ -2,9 +2,10 @@
 
 The theory is that of Caracciolo, Causo and Pelissetto, "End-to-end distribution function for dilute polymers".
 
-`end_to_end` is a scipy distribution of the distance, `compare` holds your own distances against it, and `fret`
-turns a transfer efficiency into a size. `series`, `constant`, `evaluate`, `resum` and `audit` give the theory to
-any number of digits, and `sample` simulates self-avoiding walks.
+`end_to_end` is a scipy distribution of the distance, and `finite_chain` that of a short or stiff chain. `compare`
+holds your own distances or trajectories against them, and `fret` turns a transfer efficiency into a size. `series`,
+`constant`, `evaluate`, `resum` and `audit` give the theory to any number of digits, and `sample` simulates
+self-avoiding walks.
 
 Bad input raises `ValueError`, and a doubt is an `EedfWarning`. A missing file is a `FileNotFoundError` too.
 
@@ -19,7 +20,8 @@ from typing import TYPE_CHECKING
 from . import _core
 from ._common import EedfWarning, Estimate
 from ._compare import Comparison, Fit, compare
-from ._fret import Estimates, FretResult, fret
+from ._fret import fret
+from ._fret_results import Estimates, FretResult, ShapeResult
 from ._sample import sample
 from ._theory import Constant, Finding, Sum, Term, audit, constant, evaluate, names, resum, series
 
@@ -41,6 +43,7 @@ __all__ = [
     "Finding",
     "Fit",
     "FretResult",
+    "ShapeResult",
     "Sum",
     "Term",
     "ansatz",
@@ -51,15 +54,18 @@ __all__ = [
     "end_to_end",
     "end_to_end_2d",
     "evaluate",
+    "finite_chain",
+    "finite_chain_2d",
     "fret",
     "names",
     "resum",
     "sample",
+    "saw_nu",
     "series",
 ]
 
 if TYPE_CHECKING:
-    from ._distributions import ansatz, ansatz_2d, end_to_end, end_to_end_2d
+    from ._distributions import ansatz, ansatz_2d, end_to_end, end_to_end_2d, finite_chain, finite_chain_2d, saw_nu
 else:
     # scipy.stats takes most of a second to import, which the command line should not wait for.
     def __getattr__(name):

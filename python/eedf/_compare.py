@@ -5,12 +5,13 @@ import html
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal, cast
 
 from numpy.typing import ArrayLike
 
 from . import _core
 from ._common import Array, Estimate, count, real_array, warn
+from ._trajectory import Measured, is_trajectory, measure
 
 Column = str | int
 
@@ -31,9 +32,9 @@ class Comparison:
     """What `compare` found. It prints as a table, and a notebook adds its figure."""
 
     verdict: Literal["consistent", "close", "poor", "withheld"]
-    """Whether the effective curve describes the data. Any warning withholds it."""
+    """Whether the curve named in `curve` describes the data. Any warning withholds it."""
     answer: str
-    """The same in two or three sentences."""
+    """The same in a few sentences."""
     warnings: list[str]
     notes: list[str]
     """What was skipped or assumed."""
@@ -51,13 +52,21 @@ class Comparison:
     M10: Estimate
     nu_eff: Estimate | None
     curves: dict[str, Fit]
-    """For "spectral", "ansatz" and "gaussian", and for "effective" if nu_eff is in its range."""
+    """For "spectral", "ansatz" and "gaussian", for "effective" if nu_eff is in its range, and for "finite"."""
     svg: str = field(compare=False)
     """The histogram over the curves."""
+    curve: str = "effective"
+    """The simplest curve that fits, or else the closest."""
+    nu_finite: Estimate | None = None
+    extension: Estimate | None = None
+    """With `nu_finite`, the shape of the `finite_chain` that fits best."""
+    R2_over_Rg2: Estimate | None = None
+    """Where the radius of gyration is known. A coil has about 6."""
 
     def _rows(self) -> list[tuple[str, str]]:
         figures = {"samples": "d", "chains": "d", "effective_samples": ".0f", "tau_int": ".3g"}
         figures |= dict.fromkeys(["R_rms", "M4", "M6", "M8", "M10", "nu_eff"], "")
+        figures |= dict.fromkeys(["nu_finite", "extension", "R2_over_Rg2"], "")
         values = [(name, getattr(self, name), spec) for name, spec in figures.items()]
         for curve, fit in self.curves.items():
             values += [(f"{name}_{curve}", getattr(fit, name), ".3g") for name in ("chi2", "p", "gap")]
@@ -86,8 +95,21 @@ def _columns(columns: Column | Sequence[Column]) -> list[str]:
     return [str(column) for column in columns] if isinstance(columns, Sequence) else [str(columns)]
 
 
+def _beside(name: str, given: Column | ArrayLike | None) -> str | Array | None:
+    """A column's name or number, or an array."""
+    if given is None or isinstance(given, str | int):
+        return None if given is None else str(given)
+    return real_array(name, given)
+
+
+def _paths(data: object) -> list[str]:
+    """Empty unless this is a path, or a list of them."""
+    items: Sequence[Any] = data if isinstance(data, list | tuple) else [data]
+    return [os.fspath(item) for item in items] if all(isinstance(item, str | os.PathLike) for item in items) else []
+
+
 def compare(
-    data: ArrayLike | os.PathLike[str],
+    data: ArrayLike | os.PathLike[str] | Sequence[os.PathLike[str]] | Any,
     *,
     skip: int = 0,
     dim: int | None = None,
@@ -99,15 +121,35 @@ def compare(
     histogram: bool | Literal["centres", "left", "right"] = False,
     samples: float | None = None,
     decimal: Literal["point", "comma"] | None = None,
+    beads: bool = False,
+    not_histogram: bool = False,
+    per_volume: bool = False,
+    free_energy: bool = False,
+    weights: Column | ArrayLike | None = None,
+    log_weights: Column | ArrayLike | None = None,
+    bias: Column | ArrayLike | None = None,
+    kT: float | None = None,
+    gyration: Column | ArrayLike | None = None,
+    box: ArrayLike = (),
+    unwrapped: bool = False,
+    aligned: bool = False,
+    select: str | None = None,
+    progress: bool = False,
 ) -> Comparison:
     """Hold end-to-end distances against the theory.
 
     `data` is the path of a file that ``eedf compare`` reads, or an array in the order of time: distances
     ``(frames,)`` or ``(frames, chains)``, or vectors ``(frames, 3)`` or ``(frames, chains, 3)``, or the same with 2.
+    A list of paths holds replicas of one system. An MDAnalysis Universe or AtomGroup is measured frame by frame,
+    along the atoms that `select` picks, such as ``"name CA"``, and with a bar if you ask for `progress`.
 
     The keywords are that command's flags. `skip` leaves out the first samples of each chain, and `squared` says
     that the numbers are R^2. `column`, `chains` and `chain_column` take names, or numbers from 1. With `histogram`
     the data are bins and their heights, and `samples` is the number of independent samples behind them.
+
+    `weights`, `log_weights`, and a `bias` with its `kT` take a column, or an array with a number for each sample or
+    each frame. `gyration` takes a column, or a radius for each sample. `beads` says that the numbers are positions,
+    ``(frames, beads, 3)`` or ``(frames, chains, beads, 3)``. `box` is the side of the periodic box.
 
     >>> import eedf
     >>> distances = eedf.end_to_end(0.55, scale=5.0).rvs((2000, 10), random_state=1)
@@ -115,12 +157,16 @@ def compare(
     >>> result.verdict, result.chains, round(result.R_rms.value, 1)
     ('consistent', 10, 5.0)
     """
-    source: Array | str
-    if isinstance(data, str | os.PathLike):
-        source = os.fspath(data)
-        title = os.fsencode(os.path.basename(source)).decode(errors="replace")
+    source: Array | list[str] | Measured
+    title = "End-to-end distances"
+    if is_trajectory(data):
+        source = measure(data, select, unwrapped=unwrapped, progress=progress)
+    elif select is not None:
+        raise ValueError("select is for an MDAnalysis Universe or AtomGroup")
+    elif paths := _paths(data):
+        source, title = paths, os.fsencode(os.path.basename(paths[0])).decode(errors="replace")
     else:
-        source, title = real_array("data", data), "End-to-end distances"
+        source = real_array("data", cast(ArrayLike, data))
     keywords = {
         "skip": count("skip", skip),
         "dim": None if dim is None else count("dim", dim),
@@ -132,12 +178,26 @@ def compare(
         "histogram": "centres" if histogram is True else histogram or None,
         "samples": None if samples is None else count("samples", samples),
         "decimal": decimal,
+        "beads": beads,
+        "not_histogram": not_histogram,
+        "per_volume": per_volume,
+        "free_energy": free_energy,
+        "weights": _beside("weights", weights),
+        "log_weights": _beside("log_weights", log_weights),
+        "bias": _beside("bias", bias),
+        "kt": kT,
+        "gyration": _beside("gyration", gyration),
+        "box_sides": real_array("box", box).ravel().tolist(),
+        "unwrapped": unwrapped,
+        "aligned": aligned,
     }
     found = _core.compare(source, title, keywords)
     warn(found["warnings"])
     found["answer"] = " ".join(found["answer"])
     found["R_rms"] = Estimate(*found.pop("rms"))
     found |= {f"M{2 * k}": Estimate(*ratio) for k, ratio in enumerate(found.pop("moment_ratios"), start=2)}
-    found["nu_eff"] = found["nu_eff"] and Estimate(*found["nu_eff"])
+    found["R2_over_Rg2"] = found.pop("size_ratio")
+    for name in ["nu_eff", "nu_finite", "extension", "R2_over_Rg2"]:
+        found[name] = found[name] and Estimate(*found[name])
     found["curves"] = {curve.pop("name"): Fit(**curve) for curve in found["curves"]}
     return Comparison(**found)

@@ -24,9 +24,23 @@ class _distance_gen(stats.rv_continuous):
     """What the curves share. scipy hands over their shapes by position, or in its newer interface by name."""
 
     _dim = 3
+    _curve = "effective"
 
-    def _unit_chain(self, *shapes: float) -> _core.UnitChain:
-        return _prepared(self._dim, *shapes)
+    def _ranges(self) -> dict[str, tuple[float, float]]:
+        return dict(zip(["nu", "extension"], _core.shape_ranges(self._dim, self._curve), strict=False))
+
+    def _argcheck(self, *shapes: Any) -> Any:
+        is_valid: Any = np.True_
+        for given, (low, high) in zip(shapes, self._ranges().values(), strict=True):
+            # In single precision the ends of the range would round, and let a shape through that lies outside.
+            shape = np.asarray(given, np.float64)
+            is_valid = is_valid & (low <= shape) & (shape <= high)
+        return is_valid
+
+    def _shape_info(self) -> Any:
+        from scipy.stats._distn_infrastructure import _ShapeInfo
+
+        return [_ShapeInfo(name, False, bounds, (True, True)) for name, bounds in self._ranges().items()]
 
     def _at(self, function: Function, x: Any, positional: tuple[Any, ...], named: dict[str, Any]) -> Any:
         shapes = positional or tuple(named[name] for name in str(self.shapes).split(", ") if named)
@@ -45,7 +59,7 @@ class _distance_gen(stats.rv_continuous):
         # The newer interface hands over a bad shape too, and expects NaN.
         if not self._argcheck(*shapes):
             return np.full(np.shape(x), np.nan)
-        return function(self._unit_chain(*map(float, shapes)), _flat(x)).reshape(np.shape(x))
+        return function(_prepared(self._dim, self._curve, *map(float, shapes)), _flat(x)).reshape(np.shape(x))
 
     def _pdf(self, x: Any, *shapes: Any, **named: Any) -> Any:
         return self._at(_core.UnitChain.pdf, x, shapes, named)
@@ -75,10 +89,23 @@ class _distance_gen(stats.rv_continuous):
         return self._at(_core.UnitChain.moment, n, shapes, named)
 
     def _fitstart(self, data: Any, args: Any = None) -> Any:
-        """The self-avoiding walk of the data's size."""
+        """The self-avoiding walk of the data's size, with a reach well beyond them."""
         distances = data._uncensor() if isinstance(data, stats.CensoredData) else data
-        shapes = [_core.walk_nu(self._dim)] if self.shapes else []
-        return *shapes, 0.0, float(np.sqrt(np.mean(np.square(distances))))
+        rms = float(np.sqrt(np.mean(np.square(distances))))
+        shapes = [_core.walk_nu(self._dim), rms / (2 * np.max(distances))]
+        return *shapes[: len(self._ranges())], 0.0, rms
+
+    def fit(self, data: Any, *args: Any, **kwds: Any) -> Any:
+        """As `scipy.stats.rv_continuous.fit`, with a warning if a shape ends at the edge of its range."""
+        fitted = super().fit(data, *args, **kwds)
+        for index, (name, (low, high)) in enumerate(self._ranges().items()):
+            is_fixed = any(kwds.get(key) is not None for key in (f"f{index}", f"f{name}", f"fix_{name}"))
+            # An extension of 0 is a long chain, and no edge.
+            room = min(high - fitted[index], fitted[index] - low if low else high)
+            if not is_fixed and room < 1e-3:
+                edge = f"{name} = {fitted[index]:.3f} is at the edge of its range"
+                warn([f"{edge}, so no curve fits; eedf.compare may say why"])
+        return fitted
 
 
 class end_to_end_gen(_distance_gen):
@@ -98,26 +125,6 @@ class end_to_end_gen(_distance_gen):
 
     `fit` gives no errors, and does not look at the data's quality: `eedf.compare` does both.
     """
-
-    def _argcheck(self, *shapes: Any) -> Any:
-        low, high = _core.nu_range(self._dim)
-        # In single precision the ends of the range would round, and let a shape through that lies outside.
-        nu = np.asarray(shapes[0], np.float64)
-        return (low <= nu) & (nu <= high)
-
-    def _shape_info(self) -> Any:
-        from scipy.stats._distn_infrastructure import _ShapeInfo
-
-        return [_ShapeInfo("nu", False, _core.nu_range(self._dim), (True, True))]
-
-    def fit(self, data: Any, *args: Any, **kwds: Any) -> Any:
-        """As `scipy.stats.rv_continuous.fit`, with a warning if nu ends at the edge of its range."""
-        is_fixed = any(kwds.get(key) is not None for key in ("f0", "fnu", "fix_nu"))
-        fitted = super().fit(data, *args, **kwds)
-        low, high = _core.nu_range(self._dim)
-        if not is_fixed and min(fitted[0] - low, high - fitted[0]) < 1e-3:
-            warn([f"nu = {fitted[0]:.3f} is at the edge of its range, so no curve fits; eedf.compare may say why"])
-        return fitted
 
 
 class end_to_end_2d_gen(end_to_end_gen):
@@ -141,8 +148,7 @@ class ansatz_gen(_distance_gen):
     1.5089
     """
 
-    def _shape_info(self) -> Any:
-        return []
+    _curve = "ansatz"
 
 
 class ansatz_2d_gen(ansatz_gen):
@@ -156,6 +162,55 @@ class ansatz_2d_gen(ansatz_gen):
     _dim = 2
 
 
+class saw_nu_gen(_distance_gen):
+    """The distance by "SAW-nu" of Zheng, Zerze, Borgia, Mittal, Schuler and Best (2018), in three dimensions.
+
+    It is the ansatz with gamma = 1.1615, at a shape `nu` from 0.2 to 0.9. `scale` is the root mean square distance.
+
+    >>> import eedf
+    >>> print(f"{eedf.saw_nu(0.578, scale=7.878).expect(lambda r: 1 / (1 + (r / 5.4) ** 6)):.3f}")
+    0.300
+    """
+
+    _curve = "saw_nu"
+
+
+class finite_chain_gen(_distance_gen):
+    """The end-to-end distance of a short or stiff chain in three dimensions, whose ends stay within a reach.
+
+    `nu` is the shape of `end_to_end` that the chain would have without that limit. `extension` is the root mean
+    square distance over the reach, from 0 to 0.68, and `scale` is that distance. The curve is an interpolation.
+
+    >>> import eedf
+    >>> chain = eedf.finite_chain(0.55, 0.4, scale=5.0)
+    >>> print(f"{chain.moment(2):.6f} {chain.support()[1]:.1f}")
+    25.000000 12.5
+
+    The two shapes trade off in a fit. `eedf.compare` gives them with errors that allow for that.
+    """
+
+    _curve = "finite"
+
+    def _get_support(self, *shapes: Any, **named: Any) -> Any:
+        extension = np.asarray(named["extension"] if named else shapes[1], np.float64)
+        with np.errstate(divide="ignore"):
+            return self.a, (1 / np.abs(extension))[()]
+
+
+class finite_chain_2d_gen(finite_chain_gen):
+    """As `finite_chain`, in two dimensions.
+
+    >>> import eedf
+    >>> print(f"{eedf.finite_chain_2d(0.5, 0.5).sf(1.0):.6f}")  # a Beta distribution: (3/4)^3
+    0.421875
+    """
+
+    _dim = 2
+
+
+finite_chain = finite_chain_gen(a=0.0, name="finite_chain", shapes="nu, extension")
+finite_chain_2d = finite_chain_2d_gen(a=0.0, name="finite_chain_2d", shapes="nu, extension")
+saw_nu = saw_nu_gen(a=0.0, name="saw_nu", shapes="nu")
 end_to_end = end_to_end_gen(a=0.0, name="end_to_end", shapes="nu")
 end_to_end_2d = end_to_end_2d_gen(a=0.0, name="end_to_end_2d", shapes="nu")
 ansatz = ansatz_gen(a=0.0, name="ansatz", shapes="")

@@ -132,7 +132,8 @@ def constant(
 
 @overload
 def evaluate(  # type: ignore[overload-overlap]
-    name: str, x: Number, *, digits: int = 20, r: Number = 1, epsilon: Number = 1, order: int = 2) -> Decimal: ...
+    name: str, x: Number, *, digits: int = 20, r: Number = 1, epsilon: Number = 1, order: int = 2
+) -> Decimal: ...
 @overload
 def evaluate(
     name: str, x: Iterable[Number], *, digits: int = 20, r: Number = 1, epsilon: Number = 1, order: int = 2
@@ -151,7 +152,12 @@ def evaluate(
     """
     several = None if isinstance(x, str) or not isinstance(x, Iterable) else [str(point) for point in x]
     values = _core.evaluate(
-        name, [str(x)] if several is None else several, count("digits", digits), str(r), str(epsilon), count("order", order)
+        name,
+        [str(x)] if several is None else several,
+        count("digits", digits),
+        str(r),
+        str(epsilon),
+        count("order", order),
     )
     return Decimal(values[0]) if several is None else [Decimal(value) for value in values]
 

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use eedf::theory::{Dimension, EndToEnd, Exponents, Shape};
 use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::call::{SLICE, briefly, exception};
@@ -46,13 +47,22 @@ impl UnitChain {
 
 #[pymethods]
 impl UnitChain {
-    /// The effective curve, or without `nu` the ansatz.
+    /// A curve by the name of its shape, with as many parameters as that has.
     #[new]
-    #[pyo3(signature = (dim, nu=None))]
-    fn new(py: Python<'_>, dim: u32, nu: Option<f64>) -> PyResult<Self> {
-        briefly(py, || {
-            EndToEnd::new(dim.try_into()?, nu.map_or(Shape::Ansatz, Shape::Effective), 1.0).map(Self)
-        })
+    #[pyo3(signature = (dim, name, *parameters))]
+    fn new(py: Python<'_>, dim: u32, name: &str, parameters: Vec<f64>) -> PyResult<Self> {
+        let shape = match (name, &parameters[..]) {
+            ("ansatz", []) => Shape::Ansatz,
+            ("effective", &[nu]) => Shape::Effective(nu),
+            ("saw_nu", &[nu]) => Shape::SawNu(nu),
+            ("finite", &[nu, extension]) => Shape::Finite { nu, extension },
+            _ => {
+                return Err(PyValueError::new_err(format!(
+                    "no curve {name} has the parameters {parameters:?}"
+                )));
+            }
+        };
+        briefly(py, || EndToEnd::new(dim.try_into()?, shape, 1.0).map(Self))
     }
 
     fn pdf<'py>(&self, points: PyReadonlyArray1<'py, f64>) -> PyResult<Array<'py>> {
@@ -93,9 +103,16 @@ impl UnitChain {
     }
 }
 
+/// The lowest and highest value of each parameter of that curve.
 #[pyfunction]
-pub fn nu_range(dim: u32) -> PyResult<(f64, f64)> {
-    Ok(Shape::effective_range(Dimension::try_from(dim).map_err(exception)?).into_inner())
+pub fn shape_ranges(dim: u32, name: &str) -> PyResult<Vec<(f64, f64)>> {
+    let of_nu = Shape::effective_range(Dimension::try_from(dim).map_err(exception)?).into_inner();
+    Ok(match name {
+        "effective" => vec![of_nu],
+        "saw_nu" => vec![Shape::SAW_NU_RANGE.into()],
+        "finite" => vec![of_nu, (0.0, Shape::LARGEST_EXTENSION)],
+        _ => Vec::new(),
+    })
 }
 
 #[pyfunction]

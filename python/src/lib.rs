@@ -2,20 +2,24 @@
 //! `eedf/_core.pyi` gives its signatures.
 
 mod call;
-mod data;
+mod compare;
 mod distribution;
+mod fret;
+mod sample;
 mod theory;
 
 #[pyo3::pymodule]
 mod _core {
-    use std::ffi::OsString;
-
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::data::{compare, fret, sample};
+    use crate::compare::{compare, run_command_line};
     #[pymodule_export]
-    use crate::distribution::{UnitChain, nu_range, walk_nu};
+    use crate::distribution::{UnitChain, shape_ranges, walk_nu};
+    #[pymodule_export]
+    use crate::fret::fret;
+    #[pymodule_export]
+    use crate::sample::sample;
     #[pymodule_export]
     use crate::theory::{audit, constant, evaluate, names, resum_coefficients, resum_named, series};
 
@@ -26,10 +30,5 @@ mod _core {
     #[pyfunction]
     fn compact(value: f64, error: f64) -> String {
         eedf::precise::Estimate { value, error }.to_string()
-    }
-
-    #[pyfunction]
-    fn run_command_line(py: Python<'_>, arguments: Vec<OsString>) -> PyResult<u8> {
-        crate::call::briefly(py, || Ok(eedf::run_command_line_with(arguments)))
     }
 }

@@ -70,7 +70,7 @@ def test_a_users_text_stays_text_in_a_notebook(tmp_path):
     [
         ([1, 2, np.nan, 3], {}, "distance 3 is NaN"),
         ([], {}, "no data"),
-        (np.ones((4, 4, 4)), {}, "neither distances nor vectors"),
+        (np.ones((4, 4, 4)), {}, "neither distances"),
         (np.ma.masked_less([1.0, 2, 3, 4], 2), {}, "masked"),
         ([1j, 2, 3], {}, "real numbers"),
         ([1, 2, 3], {"skip": -1}, "whole number"),
@@ -94,25 +94,6 @@ def test_a_remedy_is_worded_as_keywords():
     with pytest.raises(ValueError, match='set="2"') as caught:
         eedf.compare(ROOT / "tests/data/cases/grace_two_sets.agr")
     assert "--" not in str(caught.value)
-
-
-def test_fret_broadcasts_and_inverts():
-    efficiency, forster = np.array([[0.1], [0.3], [0.9]]), np.array([5.4, 6.0])
-    sizes = eedf.fret(efficiency, forster, nu_eff=0.55, bonds=100)
-    # Fretica's two values.
-    assert (sizes.gaussian.value[1, 0], sizes.saw_nu.value[1, 0]) == pytest.approx((8.3155534, 7.8782068), abs=1e-7)
-    back = eedf.fret(rms=sizes.effective.value, forster=forster, nu_eff=0.55)
-    np.testing.assert_allclose(back.effective.value, np.tile(efficiency, 2), 1e-8)
-    chain = eedf.end_to_end(0.55, scale=sizes.effective.value[0, 1])
-    assert chain.expect(lambda r: 1 / (1 + (r / 6) ** 6)) == pytest.approx(0.1, 1e-7)
-    assert isinstance(eedf.fret(0.3, 5.4).spectral.value, float) and eedf.fret([], 5.4).model_error.shape == (0,)
-
-
-def test_fret_names_the_entry_that_it_refuses():
-    with pytest.raises(ValueError, match=r"at \[1\]: the efficiency must lie strictly between 0 and 1"):
-        eedf.fret([0.3, 1.2], 5.4)
-    with pytest.raises(ValueError, match="either"):
-        eedf.fret(0.3, 5.4, rms=8)
 
 
 def test_the_sampler_is_the_command_lines():

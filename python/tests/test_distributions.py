@@ -21,6 +21,9 @@ def gengamma(dim, nu, gamma):
         (eedf.end_to_end(0.5), stats.maxwell(scale=3**-0.5)),
         (eedf.end_to_end_2d(0.5, scale=2), stats.rayleigh(scale=2**0.5)),
         (eedf.ansatz(), gengamma(3, 0.587597, 1.156953)),
+        (eedf.saw_nu(0.3), gengamma(3, 0.3, 1.1615)),
+        (eedf.saw_nu(0.7), gengamma(3, 0.7, 1.1615)),
+        (eedf.finite_chain(0.5, 0), stats.maxwell(scale=3**-0.5)),
         (eedf.ansatz_2d(), gengamma(2, 3 / 4, 43 / 32)),
     ],
 )
@@ -36,6 +39,28 @@ def test_the_effective_curve_is_a_distribution_of_the_given_size():
     assert integrate.quad(chain.pdf, 0, 4)[0] == pytest.approx(chain.cdf(4), 1e-9)
     assert chain.expect(np.square) == pytest.approx(25, 1e-8)
     assert chain.expect(lambda r: r**4) == pytest.approx(chain.moment(4), 1e-8)
+
+
+@pytest.mark.parametrize("family, half", [(eedf.finite_chain, 1.5), (eedf.finite_chain_2d, 1.0)])
+def test_the_ideal_finite_chain_is_scipys_beta_in_the_square(family, half):
+    extension = np.array([[0.1], [0.4], [0.65]])
+    ours, theirs = family(0.5, extension, scale=2), stats.beta(half, half / extension**2 - half)
+    square = (R * extension / 2) ** 2
+    np.testing.assert_allclose(ours.pdf(R), theirs.pdf(square) * 2 * square / R, 2e-9)
+    np.testing.assert_allclose([ours.cdf(R), ours.sf(R)], [theirs.cdf(square), theirs.sf(square)], 2e-9)
+    np.testing.assert_allclose(ours.ppf(P), np.sqrt(theirs.ppf(P)) * 2 / extension, 2e-9)
+    np.testing.assert_allclose(ours.support()[1], 2 / extension)
+    assert np.isnan(family.pdf(1, 0.5, [-0.1, 0.7, np.nan])).all()
+
+
+def test_the_finite_chain_is_fitted_and_takes_scipys_newer_interface():
+    """The errors are 0.006, 0.01 and 0.01, and each bound is four of them."""
+    distances = eedf.finite_chain(0.55, 0.45, scale=5).rvs(50_000, random_state=1)
+    nu, extension, _, rms = eedf.finite_chain.fit(distances, floc=0)
+    assert abs(nu - 0.55) < 0.024 and abs(extension - 0.45) < 0.04 and abs(rms - 5) < 0.04
+    if hasattr(stats, "make_distribution"):
+        newer = stats.make_distribution(eedf.finite_chain)(nu=0.55, extension=0.45)
+        np.testing.assert_allclose(newer.cdf(R), eedf.finite_chain.cdf(R, 0.55, 0.45))
 
 
 def test_arguments_broadcast():

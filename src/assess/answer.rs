@@ -1,12 +1,12 @@
 //! An assessment in plain sentences.
 
-use super::assessment::{Assessment, LEVEL, Verdict};
+use super::assessment::{Assessment, Reading, Verdict};
 use super::goodness::Goodness;
 use crate::precise::significant;
 use crate::theory::{Exponents, Shape};
 
 impl Assessment {
-    /// The answer in two or three sentences: the size, the shape, and how closely the curve follows the data.
+    /// The answer in a few sentences: the size, the shape, how closely the curve follows the data, and what they leave open.
     pub fn answer(&self) -> Vec<String> {
         let size = format!("The size is R_rms = {}.", self.rms);
         if !self.warnings.is_empty() {
@@ -16,20 +16,39 @@ impl Assessment {
                 format!("Taken as they are, the data give R_rms = {}.", self.rms),
             ];
         }
-        vec![size, self.shape_sentence(), self.fit_sentence()]
+        [size, self.shape_sentence(), self.fit_sentence()].into_iter().chain(self.open_question()).collect()
     }
 
     fn shape_sentence(&self) -> String {
-        let Some(nu) = self.effective_nu else {
-            return format!("No nu_eff from 0.2 to 1 has their M4 = {}.", self.moment_ratios[0]);
-        };
+        match (self.chosen().shape, self.finite_nu.zip(self.extension), self.effective_nu) {
+            (Shape::Finite { .. }, Some((nu, extension)), _) => {
+                format!(
+                    "The shape has an extension of {extension} (R_rms over the reach of a short or stiff chain) and nu = {nu}, {}.",
+                    self.place(nu)
+                )
+            }
+            (_, _, Some(nu)) => format!("The shape has nu_eff = {nu}, {}.", self.place(nu)),
+            _ => format!("No nu_eff from 0.2 to 1 has their M4 = {}.", self.moment_ratios[0]),
+        }
+    }
+
+    /// If the chain looks swollen, and might as well be ideal and short or stiff.
+    fn open_question(&self) -> Option<String> {
+        let (nu, free) = (self.effective_nu?.estimate()?, self.finite_nu?.estimate()?);
+        let is_open = nu.value - 2.0 * nu.error > 0.5 && free.value - 2.0 * free.error < 0.5;
+        (is_open && matches!(self.chosen().shape, Shape::Effective(_)) && self.verdict().fits())
+            .then(|| format!("These data cannot tell swelling from stiffness or shortness: with the reach free, nu = {free}."))
+    }
+
+    /// Where a ν lies, beside those of the Gaussian chain and the self-avoiding walk.
+    fn place(&self, nu: Reading) -> String {
         let walk = Exponents::modern(self.dimension).central().nu;
         // Two errors, but no less than the 0.005 that corrections to scaling leave in any real chain.
         let is_near =
             |value: f64| (nu.value - value).abs() < nu.error.map_or(0.0, |error| 2.0 * error).max(0.005);
         let (gaussian, swollen) =
             ("a Gaussian chain (0.5)", format!("a long self-avoiding one ({})", significant(walk, 3)));
-        let place = match (is_near(0.5), is_near(walk)) {
+        match (is_near(0.5), is_near(walk)) {
             (true, true) => format!("which does not yet tell {gaussian} from {swollen}"),
             (true, false) => format!("which agrees with {gaussian}"),
             (false, true) => {
@@ -41,16 +60,14 @@ impl Assessment {
                 "narrower than that of a long self-avoiding chain ({}), as for a short, stiff or collapsed one",
                 significant(walk, 3)
             ),
-        };
-        format!("The shape has nu_eff = {nu}, {place}.")
+        }
     }
 
     fn fit_sentence(&self) -> String {
-        let closest = self.curves.iter().min_by(|a, b| a.gap.total_cmp(&b.gap));
-        let Some(curve) = self.effective().or(closest) else { return String::new() };
+        let curve = self.chosen();
         let gap = format!("{}%", significant(100.0 * curve.gap, 2));
         let subject = match curve.shape {
-            Shape::Effective(_) => "The effective curve".to_owned(),
+            Shape::Effective(_) | Shape::Finite { .. } => format!("The {} curve", curve.shape.name()),
             other => format!("No effective curve has this shape. The {} curve", other.name()),
         };
         match (self.verdict(), curve.test) {
@@ -83,8 +100,7 @@ impl Assessment {
             .min_by(|a, b| chi_square(a).total_cmp(&chi_square(b)).then(a.gap.total_cmp(&b.gap)))?;
         closest.test?;
         let those = |pass: bool| {
-            let chosen =
-                curves.iter().filter(|curve| curve.test.is_some_and(|test| test.p_value > LEVEL) == pass);
+            let chosen = curves.iter().filter(|curve| curve.passes() == pass);
             chosen.map(|curve| curve.shape.name()).collect::<Vec<_>>().join(", ")
         };
         let (closest, rejected) = (closest.shape.name(), those(false));

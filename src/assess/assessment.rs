@@ -3,9 +3,11 @@
 use std::fmt;
 
 use super::blocks::Blocks;
+use super::diagnosis::Evidence;
 use super::goodness::{self, Goodness};
 use super::reduction::Reduced;
 use super::warning::Warning;
+use super::{directions, finite};
 use crate::Result;
 use crate::advice::Advice;
 use crate::error::require;
@@ -17,6 +19,8 @@ use crate::theory::{Dimension, Shape, effective, moments};
 pub(super) const LEVEL: f64 = 0.01;
 /// A curve fits well if its cumulative distribution is this close, whatever a test can detect.
 const GOOD_GAP: f64 = 0.01;
+/// Sound chains of a dozen bonds come this close to the finite curve, and means over two chains do not.
+const SHORT_CHAIN_GAP: f64 = 0.005;
 
 /// A figure read from the data. A histogram of unknown weight gives it no error.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,7 +44,7 @@ impl fmt::Display for Reading {
     }
 }
 
-/// Whether the effective curve describes the data; or if none has their M₄, any curve of an infinite chain.
+/// Whether the [chosen curve](Assessment::chosen) describes the data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Verdict {
@@ -55,6 +59,11 @@ pub enum Verdict {
 }
 
 impl Verdict {
+    /// Whether the curve is consistent with the data, or close to them.
+    pub fn fits(self) -> bool {
+        matches!(self, Self::Consistent | Self::Close)
+    }
+
     /// The name in lower case.
     pub fn name(self) -> &'static str {
         match self {
@@ -86,12 +95,20 @@ pub struct Assessment {
     pub moment_ratios: [Reading; 4],
     /// The ν_eff that gives this M₄; `None` if none from 0.2 to 1 does.
     pub effective_nu: Option<Reading>,
-    /// The spectral curve, the ansatz, the Gaussian chain, and the effective curve if ν_eff is in its range.
+    /// The shape of the finite curve that fits best.
+    pub finite_nu: Option<Reading>,
+    /// Its extension, R_rms over the reach.
+    pub extension: Option<Reading>,
+    /// ⟨R²⟩/⟨R_g²⟩, where the radius of gyration is known.
+    pub size_ratio: Option<Reading>,
+    /// The spectral curve, the ansatz, the Gaussian chain, the effective curve if ν_eff is in its range, and the
+    /// finite curve if the extension is in its own.
     pub curves: Vec<Goodness>,
     /// Reasons not to trust the data.
     pub warnings: Vec<Warning>,
     /// What was skipped or assumed.
     pub notes: Vec<String>,
+    shows_a_reach: bool,
     notes_with_remedies: Vec<Advice>,
     warnings_with_remedies: Vec<Advice>,
     pub(crate) blocks: Blocks,
@@ -100,21 +117,22 @@ pub struct Assessment {
 }
 
 /// Holds the data against the curves of infinite chains, and against the effective one if `nu_eff` is in its range.
-fn curves(reduced: &Reduced, dimension: Dimension, nu_eff: Option<Estimate>) -> Result<Vec<Goodness>> {
-    let tested = match reduced.effective_samples.filter(|_| !reduced.is_short()) {
-        Some(count) => goodness::tested_edges(&reduced.blocks, dimension, count)?,
-        None => Vec::new(),
-    };
+fn curves(
+    reduced: &Reduced,
+    dimension: Dimension,
+    nu_eff: Option<Estimate>,
+    tested: &[usize],
+) -> Result<Vec<Goodness>> {
     let fitted = nu_eff.map(|nu| nu.value).filter(|nu| effective::range(dimension).contains(nu));
     let shapes =
         [Shape::Spectral, Shape::Ansatz, Shape::Gaussian].into_iter().chain(fitted.map(Shape::Effective));
-    shapes.map(|shape| goodness::measure(&reduced.blocks, dimension, shape, &tested)).collect()
+    shapes.map(|shape| goodness::measure(&reduced.blocks, dimension, shape, tested)).collect()
 }
 
 impl Assessment {
     /// Analyses the data. Samples must be at least three, and not all equal.
     pub fn new(data: Data) -> Result<Self> {
-        let Data { numbers, dimension, mut notes, doubts, .. } = data;
+        let Data { numbers, dimension, components, stated, mut notes, doubts } = data;
         let reduced = Reduced::new(numbers, dimension, &mut notes)?;
 
         let means = &reduced.blocks.means;
@@ -130,22 +148,52 @@ impl Assessment {
         let has_errors = reduced.blocks.has_errors();
         let reading = |Estimate { value, error }| Reading { value, error: has_errors.then_some(error) };
 
-        let found = reduced.warnings(dimension)?;
+        let tested = match reduced.effective_samples.filter(|_| reduced.shortfall().is_none()) {
+            Some(count) => goodness::tested_edges(&reduced.blocks, dimension, count)?,
+            None => Vec::new(),
+        };
+        let fitted = finite::fit(&reduced.blocks, dimension)?
+            .filter(|fitted| fitted.extension.value <= Shape::LARGEST_EXTENSION);
+        let of_finite =
+            fitted.as_ref().map(|fitted| goodness::measure_finite(&reduced.blocks, fitted, &tested));
+        let is_sound = |(fitted, curve): (&finite::Fitted, Goodness)| {
+            !fitted.is_at_a_limit && (curve.passes() || curve.gap < SHORT_CHAIN_GAP)
+        };
+        let size_ratio = reduced
+            .samples
+            .as_ref()
+            .and_then(|samples| directions::size_ratio(&samples.probes, reduced.unit));
+        let finite_fits = fitted.as_ref().zip(of_finite).is_some_and(is_sound);
+        let evidence =
+            Evidence { reduced: &reduced, dimension, components, stated: &stated, size_ratio, finite_fits };
+        let found = evidence.warnings(&mut notes)?;
+        let advice = |warning: &Warning| match (warning, reduced.shortfall()) {
+            (Warning::TooFew, Some(factor)) => {
+                format!("{warning}: at least {} times as much", significant((factor * 10.0).ceil() / 10.0, 2))
+                    .into()
+            }
+            (Warning::TooWide, _) if stated.says_if_squared => warning.advice().text.into(),
+            _ => warning.advice(),
+        };
         let of_the_file = doubts.iter().map(|doubt| Warning::Doubt(doubt.to_string()));
         Ok(Self {
             dimension,
-            samples: reduced.samples,
-            chains: reduced.chains,
+            samples: reduced.count(),
+            chains: reduced.samples.as_ref().map(|samples| samples.distances.ends.len()),
             autocorrelation_time: reduced.autocorrelation_time,
             effective_samples: reduced.effective_samples,
             rms: reading(rms),
             moment_ratios: ratios.map(reading),
             effective_nu: nu_eff.map(reading),
-            curves: curves(&reduced, dimension, nu_eff)?,
+            finite_nu: fitted.as_ref().map(|fitted| reading(fitted.nu)),
+            extension: fitted.as_ref().map(|fitted| reading(fitted.extension)),
+            size_ratio: size_ratio.map(reading),
+            curves: curves(&reduced, dimension, nu_eff, &tested)?.into_iter().chain(of_finite).collect(),
             warnings: of_the_file.chain(found.iter().cloned()).collect(),
-            warnings_with_remedies: doubts.into_iter().chain(found.iter().map(Warning::advice)).collect(),
+            warnings_with_remedies: doubts.into_iter().chain(found.iter().map(advice)).collect(),
             notes: notes.iter().map(Advice::to_string).collect(),
             notes_with_remedies: notes,
+            shows_a_reach: fitted.is_some_and(|fitted| fitted.shows_a_reach),
             unit: reduced.unit,
             blocks: reduced.blocks,
         })
@@ -166,15 +214,36 @@ impl Assessment {
         self.curves.iter().find(|curve| matches!(curve.shape, Shape::Effective(_)))
     }
 
-    /// Whether the effective curve describes the data.
+    /// The finite curve that fits best.
+    pub fn finite(&self) -> Option<&Goodness> {
+        self.curves.iter().find(|curve| matches!(curve.shape, Shape::Finite { .. }))
+    }
+
+    /// The curve that the verdict is about: the simplest that passes its test, or else the closest.
+    pub fn chosen(&self) -> &Goodness {
+        // A small sample can have an M₄ outside the range by chance, and then the curves of infinite chains speak for it.
+        let simple = self.effective().map_or(&self.curves[..3], std::slice::from_ref);
+        let order = |a: &&Goodness, b: &&Goodness| b.passes().cmp(&a.passes()).then(a.gap.total_cmp(&b.gap));
+        let best = simple.iter().min_by(order).unwrap_or(&simple[0]);
+        let is_better = |finite: &&Goodness| match (best.passes(), finite.passes()) {
+            (true, passes) => passes && self.shows_a_reach,
+            (false, true) => true,
+            // A second parameter always gains a little, so it must decide the verdict, or gain a third of a visible gap.
+            (false, false) => {
+                (finite.gap < best.gap / 1.5 && best.gap > GOOD_GAP / 5.0)
+                    || (finite.gap <= GOOD_GAP && best.gap > GOOD_GAP)
+            }
+        };
+        self.finite().filter(is_better).unwrap_or(best)
+    }
+
+    /// Whether that curve describes the data.
     pub fn verdict(&self) -> Verdict {
-        // A small sample can have an M₄ outside the range by chance, and then the others speak for it.
-        let candidates = self.effective().map_or(&self.curves[..], std::slice::from_ref);
         if !self.warnings.is_empty() {
             Verdict::Withheld
-        } else if candidates.iter().any(|curve| curve.test.is_some_and(|test| test.p_value > LEVEL)) {
+        } else if self.chosen().passes() {
             Verdict::Consistent
-        } else if candidates.iter().any(|curve| curve.gap <= GOOD_GAP) {
+        } else if self.chosen().gap <= GOOD_GAP {
             Verdict::Close
         } else if self.effective_samples.is_some() {
             Verdict::Poor

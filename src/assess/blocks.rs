@@ -15,6 +15,9 @@ const MOST_BLOCKS: usize = 256;
 const CELLS_PER_UNIT: f64 = 128.0;
 const CELLS: usize = 512;
 
+/// A block with less than this share of the weight is lost in the rounding of the others.
+const LIGHTEST: f64 = 1e-14;
+
 /// Means over some of the data.
 #[derive(Clone, Debug)]
 pub(crate) struct Means {
@@ -122,24 +125,40 @@ impl Blocks {
         Self { edges, means, count: None }
     }
 
-    pub fn of_chains(chains: &Chains, autocorrelation_time: f64) -> Self {
+    pub fn of_chains(chains: &Chains, weights: Option<&[f64]>, autocorrelation_time: f64) -> Self {
         let total = chains.values.len();
         let affordable = (total as f64 / (TIMES_PER_BLOCK * autocorrelation_time)) as usize;
         let cuts =
             cuts(chains, affordable.max(chains.ends.len()).clamp(LEAST_BLOCKS, MOST_BLOCKS).min(total));
         let sum = |span: &[usize]| {
             let mut sums = Means::zero(CELLS);
-            chains.values[span[0]..span[1]]
-                .iter()
-                .for_each(|&r| sums.count(r, (r * CELLS_PER_UNIT) as usize, 1.0));
+            for (index, &r) in (span[0]..).zip(&chains.values[span[0]..span[1]]) {
+                sums.count(r, Self::cell(r), weights.map_or(1.0, |weights| weights[index]));
+            }
             sums
         };
         // A cut within a chain drops the covariance across it, which is that of about τ samples.
         let within = cuts[1..].iter().filter(|cut| chains.ends.binary_search(cut).is_err()).count();
         let dropped = (within as f64 * (autocorrelation_time - 0.5) / total as f64).min(0.5);
         let edges = (1..=CELLS).map(|edge| edge as f64 / CELLS_PER_UNIT).collect();
-        let blocks = Self::new(edges, cuts.windows(2).map(sum).collect(), |_| 1.0, (1.0 - dropped).recip());
-        Self { count: Some(cuts.len() - 1), ..blocks }
+        let sums: Vec<Means> =
+            cuts.windows(2).map(sum).filter(|block| block.weight() > LIGHTEST * total as f64).collect();
+        Self { count: Some(sums.len()), ..Self::new(edges, sums, |_| 1.0, (1.0 - dropped).recip()) }
+    }
+
+    /// The first edge above a sample.
+    pub fn cell(r: f64) -> usize {
+        (r * CELLS_PER_UNIT) as usize
+    }
+
+    /// Corrects the means of the whole, and those without each block.
+    pub fn for_each(&mut self, correct: impl FnMut(&mut Means)) {
+        self.means
+            .left_out
+            .iter_mut()
+            .map(|block| &mut block.rest)
+            .chain([&mut self.means.whole])
+            .for_each(correct);
     }
 
     pub fn of_histogram(bins: &Bins) -> Self {
@@ -163,15 +182,13 @@ impl Blocks {
         const BERNOULLI: [f64; 6] =
             [1.0, -1.0 / 12.0, 7.0 / 240.0, -31.0 / 1344.0, 127.0 / 3840.0, -2555.0 / 33792.0];
         let binomial = |n: usize, k: usize| (0..k).map(|i| (n - i) as f64 / (i + 1) as f64).product::<f64>();
-        for means in
-            self.means.left_out.iter_mut().map(|block| &mut block.rest).chain([&mut self.means.whole])
-        {
+        self.for_each(|means| {
             let raw = means.even_powers;
             let term = |k: usize, j: usize| {
                 binomial(2 * k, 2 * j) * BERNOULLI[j] * width.powi(2 * j as i32) * raw[k - j]
             };
             means.even_powers = std::array::from_fn(|k| (0..=k).map(|j| term(k, j)).sum());
-        }
+        });
     }
 
     pub fn has_errors(&self) -> bool {

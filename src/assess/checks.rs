@@ -3,8 +3,10 @@
 
 use super::blocks::Blocks;
 use super::course::Course;
+use super::reduction::Reduced;
 use super::warning::{Place, Warning};
 use crate::Result;
+use crate::input::Samples;
 use crate::statistics::Chains;
 use crate::theory::{Dimension, EndToEnd, Shape};
 
@@ -20,6 +22,10 @@ const STUCK_FACTOR: f64 = 5.0;
 /// Shorter stretches come about in a short run of a slow chain, where the others are too few to say what is usual.
 const SHORTEST_STUCK: f64 = 20.0;
 
+/// Ten samples that hold a fifth of the weight leave at most 250 that count, and stand for a tail that the run has barely seen.
+pub(super) const HEAVIEST: usize = 10;
+const MOST_HELD: f64 = 0.2;
+
 fn place(chains: &Chains, index: usize) -> Place {
     let chain = chains.ends.partition_point(|&end| end <= index);
     let start = chain.checked_sub(1).map_or(0, |previous| chains.ends[previous]);
@@ -28,16 +34,25 @@ fn place(chains: &Chains, index: usize) -> Place {
 
 /// The largest sample, if no chain would give it and it moves M₄ by well over its error.
 /// With it comes whether it stands alone, and is not the peak of an excursion.
-fn dominant_row(chains: &Chains, dimension: Dimension) -> Result<Option<(Warning, bool)>> {
+fn dominant_row(samples: &Samples, dimension: Dimension) -> Result<Option<(Warning, bool)>> {
+    let chains = &samples.distances;
     let (values, count) = (&chains.values, chains.values.len() as f64);
-    let largest = values.iter().copied().fold(0.0, f64::max);
-    let index = values.iter().position(|&r| r == largest).unwrap_or(0);
-    let squares = |part: &[f64]| part.iter().map(|r| r * r).sum::<f64>();
+    let weight = |index: usize| samples.weights.as_ref().map_or(1.0, |weights| weights.values[index]);
+    let (mut index, mut most) = (0, 0.0);
+    for (other, r) in values.iter().enumerate() {
+        if weight(other) * r.powi(4) > most {
+            (index, most) = (other, weight(other) * r.powi(4));
+        }
+    }
+    let squares =
+        |part: std::ops::Range<usize>| part.map(|other| weight(other) * values[other].powi(2)).sum::<f64>();
+    let largest = values[index];
     let ratio =
-        largest / ((squares(&values[..index]) + squares(&values[index + 1..])) / (count - 1.0)).sqrt();
-    let is_improbable = count * EndToEnd::new(dimension, Shape::Gaussian, 1.0)?.sf(ratio) < DOMINANT_LEVEL;
+        largest / ((squares(0..index) + squares(index + 1..values.len())) / (count - weight(index))).sqrt();
+    let is_improbable = count * EndToEnd::new(dimension, Shape::Gaussian, 1.0)?.sf(ratio)
+        < DOMINANT_LEVEL * weight(index).min(1.0);
     // R⁴ scatters by about 2.5, so M₄ has an error of at most 2.5/√count.
-    let matters = ratio.powi(4) > 5.0 * count.sqrt();
+    let matters = weight(index) * ratio.powi(4) > 5.0 * count.sqrt();
     let neighbours =
         [index.wrapping_sub(1), index + 1].map(|other| values.get(other).copied().unwrap_or(0.0));
     let is_alone = neighbours.iter().all(|&r| r < HIGHEST_NEIGHBOUR * largest);
@@ -73,12 +88,12 @@ fn stuck(chains: &Chains) -> Option<Warning> {
 
 /// What is wrong with the course of a run whose R_rms is `rms`. One fault can look like
 /// another, so each is named only if no plainer one explains it.
-pub(super) fn of_course(chains: &Chains, dimension: Dimension, rms: f64) -> Result<Option<Warning>> {
-    let dominant = dominant_row(chains, dimension)?;
+pub(super) fn of_course(samples: &Samples, dimension: Dimension, rms: f64) -> Result<Option<Warning>> {
+    let (chains, dominant) = (&samples.distances, dominant_row(samples, dimension)?);
     if let Some((warning, true)) = dominant {
         return Ok(Some(warning));
     }
-    let course = Course::new(chains);
+    let course = Course::new(chains, samples.weights.as_ref());
     let found = stuck(chains).or_else(|| course.transient_or_drift(rms)).or_else(|| course.unequal_chains());
     Ok(found.or(dominant.map(|(warning, _)| warning)))
 }
@@ -98,4 +113,26 @@ pub(super) fn of_width(blocks: &Blocks, dimension: Dimension) -> Result<Option<W
     } else {
         (mean_ratio.value + 3.0 * mean_ratio.error < widest).then_some(Warning::TooWide)
     })
+}
+
+/// Whether R² scatters so little that no single chain can be behind it, however short the run.
+pub(super) fn are_means(reduced: &Reduced) -> bool {
+    // A flexible chain has M₄ − 1 above 0.25. Eight independent samples show a fifth of that once in a hundred times.
+    reduced.blocks.means.whole.moment_ratio(2) < 1.05
+        && reduced.effective_samples.is_some_and(|count| count >= 8.0)
+}
+
+/// A warning if a few samples hold so much of the weight that the others cannot show its error. The mean weight is 1.
+pub(super) fn dominant_weights(weights: &[f64]) -> Option<Warning> {
+    let mut heaviest = [0.0; HEAVIEST];
+    for &weight in weights {
+        if weight > heaviest[0] {
+            heaviest[0] = weight;
+            heaviest.sort_by(f64::total_cmp);
+        }
+    }
+    let (held, count) = (heaviest.iter().sum::<f64>(), weights.len() as f64);
+    // In a short run ten samples are a large share at any weights, so they must also have thrice their due.
+    (held > MOST_HELD * count && held > 3.0 * HEAVIEST as f64)
+        .then_some(Warning::DominantWeights { share: held / count })
 }

@@ -4,10 +4,9 @@
 
 use super::{Assessment, Goodness, Reading, Warning};
 use crate::Result;
-use crate::input::{Data, Numbers};
+use crate::input::{Data, Numbers, Samples};
 use crate::precise::Estimate;
 use crate::simulation::SampleMean;
-use crate::statistics::Chains;
 use crate::theory::Dimension;
 
 /// How well one curve describes the data.
@@ -63,7 +62,7 @@ impl Comparison {
     /// Analyses distances in the order they were sampled: at least three, finite,
     /// not negative, and not all equal.
     pub fn new(distances: Vec<f64>, dimension: Dimension) -> Result<Self> {
-        let (samples, mut data) = (distances.len(), Data::new(Numbers::Chains(Chains::single(distances))));
+        let (samples, mut data) = (distances.len(), Data::new(Numbers::Samples(Samples::plain(distances))));
         data.dimension = dimension;
         let assessment = Assessment::new(data)?;
         let mean = |reading: Reading| {

@@ -25,10 +25,12 @@ const SKIP_FACTOR: usize = 4;
 /// Taking out a chain's own mean lowers its noise by two windows in its length, so by a tenth at this many.
 const LEAST_WINDOWS: f64 = 20.0;
 
-/// Sums over some samples.
+/// Weighted sums over some samples.
 #[derive(Clone, Copy, Default)]
 struct Cell {
     count: f64,
+    /// Σw², to which the variance of a sum is proportional.
+    spread: f64,
     distances: f64,
     squares: f64,
 }
@@ -37,6 +39,7 @@ impl Cell {
     fn plus(self, other: &Self) -> Self {
         Self {
             count: self.count + other.count,
+            spread: self.spread + other.spread,
             distances: self.distances + other.distances,
             squares: self.squares + other.squares,
         }
@@ -44,6 +47,11 @@ impl Cell {
 
     fn mean(self) -> f64 {
         self.distances / self.count
+    }
+
+    /// Kish's number of samples of equal weight.
+    fn samples(self) -> f64 {
+        self.count * self.count / self.spread
     }
 }
 
@@ -66,15 +74,18 @@ pub(super) struct Course {
 }
 
 impl Course {
-    pub fn new(chains: &Chains) -> Self {
+    pub fn new(chains: &Chains, weights: Option<&Chains>) -> Self {
         let samples_per_slice = chains.longest().div_ceil(MOST_SLICES);
         let slices = chains.longest().div_ceil(samples_per_slice);
         let mut cells = vec![vec![Cell::default(); slices]; chains.ends.len().min(MOST_BUNDLES)];
+        let mut weights = weights.into_iter().flat_map(|weights| &weights.values).copied();
         for (index, chain) in chains.iter().enumerate() {
             for (cell, slice) in cells[index % MOST_BUNDLES].iter_mut().zip(chain.chunks(samples_per_slice)) {
-                *cell = slice
-                    .iter()
-                    .fold(*cell, |cell, &r| cell.plus(&Cell { count: 1.0, distances: r, squares: r * r }));
+                for &r in slice {
+                    let w = weights.next().unwrap_or(1.0);
+                    *cell =
+                        cell.plus(&Cell { count: w, spread: w * w, distances: w * r, squares: w * r * r });
+                }
             }
         }
         Self { cells, slices, samples_per_slice, skipped: chains.skipped }
@@ -92,7 +103,7 @@ impl Course {
         let centred = Chains::joined(stretches.clone().map(residuals));
         let all = stretches.flat_map(|(cells, _)| cells);
         let (count, filled) =
-            (all.clone().map(|cell| cell.count).sum::<f64>(), all.filter(|cell| cell.count > 0.0).count());
+            (all.clone().map(|cell| cell.spread).sum::<f64>(), all.filter(|cell| cell.count > 0.0).count());
         let one_slice = lagged_sum(&centred, 0) / count;
         let long_run = (variance_of_total(&centred) / count).max(one_slice);
         // A window of W lags to each side leaves one degree of freedom in 2W slices.
@@ -114,7 +125,7 @@ impl Course {
     fn contrast(&self, stretches: [Range<usize>; 2], noise: Noise) -> f64 {
         // A stretch shorter than the memory scatters no more than one slice does.
         let variance = |slices: &Range<usize>| {
-            noise.long_run.min(noise.one_slice * slices.len() as f64) / self.total(slices.clone()).count
+            noise.long_run.min(noise.one_slice * slices.len() as f64) / self.total(slices.clone()).samples()
         };
         let error = stretches.iter().map(variance).sum::<f64>().sqrt();
         let [first, second] = stretches.map(|slices| self.total(slices).mean());
@@ -187,7 +198,10 @@ impl Course {
         }
         let t = |own: &Cell| {
             (own.mean() - whole.mean()).abs()
-                / (noise.long_run * (own.count.recip() - whole.count.recip())).sqrt()
+                / (noise.long_run
+                    * (own.samples().recip() * (1.0 - 2.0 * own.count / whole.count)
+                        + whole.samples().recip()))
+                .sqrt()
         };
         let level = student_level(totals.iter().map(t).fold(0.0, f64::max), noise.degrees_of_freedom);
         (bundles * level < UNEQUAL_LEVEL).then_some(Warning::UnequalChains)

@@ -5,6 +5,7 @@
 //! size, and the fitted shape of the effective curve, enter the covariance to first order.
 
 use super::blocks::{Blocks, Means};
+use super::finite::Fitted;
 use crate::Result;
 use crate::statistics::dot;
 use crate::statistics::fit::solve;
@@ -32,13 +33,19 @@ pub struct Goodness {
     pub test: Option<Test>,
 }
 
+impl Goodness {
+    pub(super) fn passes(&self) -> bool {
+        self.test.is_some_and(|test| test.p_value > super::assessment::LEVEL)
+    }
+}
+
 /// The test of one curve.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Test {
     /// Hotelling's T², the χ² of correlated bins with an estimated covariance.
     pub chi_square: f64,
-    /// One less than the number of bins.
+    /// One less than the number of bins, and for the finite curve up to two fewer.
     pub degrees_of_freedom: usize,
     /// The chance of a T² this large if the curve is right.
     pub p_value: f64,
@@ -74,36 +81,89 @@ fn response_to_m4(dimension: Dimension, shape: Shape, edges: &[f64]) -> Result<V
     Ok(edges.iter().map(|&r| (above.cdf(r) - below.cdf(r)) / change).collect())
 }
 
-/// Holds the data against a curve, and tests it at these edges if there are any.
+/// The largest gap between the data's cumulative distribution and this one.
+fn gap(blocks: &Blocks, below: impl Iterator<Item = f64>) -> f64 {
+    blocks.means.whole.below.iter().zip(below).fold(0.0, |gap, (data, curve)| (data - curve).abs().max(gap))
+}
+
+/// A curve at one tested edge.
+struct AtEdge {
+    edge: usize,
+    below: f64,
+    /// How that moves with the data's ⟨R²⟩ and M₄.
+    per_square: f64,
+    per_m4: f64,
+}
+
+/// The test at these edges, if there are any. The curve may also move along its `freedoms`, each at the cost of a degree.
+fn test(blocks: &Blocks, curve: &[AtEdge], freedoms: &[Vec<f64>]) -> Option<Test> {
+    let degrees_of_freedom = curve.len().checked_sub(freedoms.len()).filter(|&degrees| degrees > 0)?;
+    let moves = |at: &AtEdge| {
+        blocks.means.deviations(|means: &Means| {
+            means.below[at.edge] - at.per_square * means.even_powers[1] - at.per_m4 * means.moment_ratio(2)
+        })
+    };
+    let deviations: Vec<Vec<f64>> = curve.iter().map(moves).collect();
+    let covariance: Vec<Vec<f64>> =
+        deviations.iter().map(|a| deviations.iter().map(|b| dot(a, b)).collect()).collect();
+    let excesses: Vec<f64> = curve.iter().map(|at| blocks.means.whole.below[at.edge] - at.below).collect();
+    let least_chi_square = || {
+        let slopes: Vec<Vec<f64>> =
+            freedoms.iter().map(|slope| curve.iter().map(|at| slope[at.edge]).collect()).collect();
+        let whitened: Vec<Vec<f64>> =
+            slopes.iter().map(|slope| solve(&covariance, slope)).collect::<Option<_>>()?;
+        let curvature: Vec<Vec<f64>> =
+            slopes.iter().map(|a| whitened.iter().map(|b| dot(a, b)).collect()).collect();
+        let pulls: Vec<f64> = whitened.iter().map(|slope| dot(slope, &excesses)).collect();
+        let gain = if pulls.is_empty() { 0.0 } else { dot(&solve(&curvature, &pulls)?, &pulls) };
+        Some((dot(&solve(&covariance, &excesses)?, &excesses) - gain).max(0.0))
+    };
+    // A singular covariance means bins that are never visited, which no curve here allows.
+    let chi_square = least_chi_square().unwrap_or(f64::INFINITY);
+    let p_value = match blocks.count {
+        Some(count) if count <= degrees_of_freedom => return None,
+        Some(count) => hotelling_level(chi_square, degrees_of_freedom, count),
+        None => chi_square_level(chi_square, degrees_of_freedom),
+    };
+    Some(Test { chi_square, degrees_of_freedom, p_value })
+}
+
+/// Holds the data against a curve, and tests it at these edges.
 pub(super) fn measure(
     blocks: &Blocks,
     dimension: Dimension,
     shape: Shape,
     tested: &[usize],
 ) -> Result<Goodness> {
-    let (whole, square) = (&blocks.means.whole, blocks.means.whole.even_powers[1]);
+    let square = blocks.means.whole.even_powers[1];
     let curve = EndToEnd::new(dimension, shape, square.sqrt())?;
-    let excess = |edge: usize| whole.below[edge] - curve.cdf(blocks.edges[edge]);
-    let gap = (0..blocks.edges.len()).fold(0.0, |gap, edge| excess(edge).abs().max(gap));
-    if tested.is_empty() {
-        return Ok(Goodness { shape, gap, test: None });
-    }
-
     let places: Vec<f64> = tested.iter().map(|&edge| blocks.edges[edge]).collect();
-    let mut deviations = Vec::new();
-    for ((&edge, r), per_m4) in tested.iter().zip(&places).zip(response_to_m4(dimension, shape, &places)?) {
-        let per_square = -r * curve.pdf(*r) / (2.0 * square);
-        let expected = |means: &Means| per_square * means.even_powers[1] + per_m4 * means.moment_ratio(2);
-        deviations.push(blocks.means.deviations(|means| means.below[edge] - expected(means)));
-    }
-    let covariance: Vec<Vec<f64>> =
-        deviations.iter().map(|a| deviations.iter().map(|b| dot(a, b)).collect()).collect();
-    let excesses: Vec<f64> = tested.iter().map(|&edge| excess(edge)).collect();
-    // A singular covariance means bins that are never visited, which no curve here allows.
-    let chi_square = solve(&covariance, &excesses).map_or(f64::INFINITY, |x| dot(&x, &excesses));
-    let p_value = match blocks.count {
-        Some(count) => hotelling_level(chi_square, tested.len(), count),
-        None => chi_square_level(chi_square, tested.len()),
+    let at_edge = |((&edge, &r), per_m4): ((&usize, &f64), f64)| AtEdge {
+        edge,
+        below: curve.cdf(r),
+        per_square: -r * curve.pdf(r) / (2.0 * square),
+        per_m4,
     };
-    Ok(Goodness { shape, gap, test: Some(Test { chi_square, degrees_of_freedom: tested.len(), p_value }) })
+    let at_edges: Vec<AtEdge> =
+        tested.iter().zip(&places).zip(response_to_m4(dimension, shape, &places)?).map(at_edge).collect();
+    Ok(Goodness {
+        shape,
+        gap: gap(blocks, blocks.edges.iter().map(|&r| curve.cdf(r))),
+        test: test(blocks, &at_edges, &[]),
+    })
+}
+
+/// The same for the finite curve that was fitted to them.
+pub(super) fn measure_finite(blocks: &Blocks, fitted: &Fitted, tested: &[usize]) -> Goodness {
+    let at_edge = |&edge: &usize| AtEdge {
+        edge,
+        below: fitted.below[edge],
+        per_square: fitted.per_square[edge],
+        per_m4: 0.0,
+    };
+    Goodness {
+        shape: Shape::Finite { nu: fitted.nu.value, extension: fitted.extension.value },
+        gap: gap(blocks, fitted.below.iter().copied()),
+        test: test(blocks, &tested.iter().map(at_edge).collect::<Vec<_>>(), &fitted.freedoms),
+    }
 }

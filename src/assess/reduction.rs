@@ -1,61 +1,52 @@
 //! From samples or a histogram to independent blocks.
 
 use super::blocks::Blocks;
-use super::checks;
-use super::warning::{LEAST_INDEPENDENT, LEAST_SAMPLES, Warning};
+use super::lattice::Lattice;
+use super::warning::{LEAST_INDEPENDENT, LEAST_SAMPLES};
 use crate::advice::Advice;
 use crate::error::require;
-use crate::input::{Bins, Numbers, Setting};
-use crate::statistics::Chains;
-use crate::statistics::autocorrelation::integrated_time;
-use crate::theory::Dimension;
+use crate::input::{Bins, Numbers, Samples, Setting};
+use crate::statistics::autocorrelation::{Memory, memory};
+use crate::theory::{Dimension, moments};
 use crate::{Error, Result};
-
-/// With fewer samples, a third of the run has too few for a variance.
-const LEAST_FOR_A_COURSE: usize = 20;
 
 /// What the numbers come to before any curve is held against them.
 pub(super) struct Reduced {
     pub blocks: Blocks,
     /// The length that is 1 in the blocks.
     pub unit: f64,
-    pub samples: Option<usize>,
-    pub chains: Option<usize>,
+    /// The largest distance.
+    pub longest: f64,
+    /// With distances in that unit, and weights whose mean is 1.
+    pub samples: Option<Samples>,
     pub autocorrelation_time: Option<f64>,
     pub effective_samples: Option<f64>,
-    /// What is wrong with the course of the run.
-    pub fault: Option<Warning>,
+    /// Whether the distances are those of a lattice in the plane, though the dimension is 3.
+    pub is_planar: bool,
 }
 
 impl Reduced {
     pub fn new(numbers: Numbers, dimension: Dimension, notes: &mut Vec<Advice>) -> Result<Self> {
         match numbers {
-            Numbers::Chains(mut chains) => reduce_chains(&mut chains, dimension),
+            Numbers::Samples(samples) => reduce_samples(samples, dimension, notes),
             Numbers::Histogram(mut bins) => Ok(reduce_histogram(&mut bins, notes)),
         }
     }
 
-    /// Whether there is too little for a test.
-    pub fn is_short(&self) -> bool {
-        self.samples.is_some_and(|count| count < LEAST_SAMPLES)
-            || self.effective_samples.is_some_and(|count| count < LEAST_INDEPENDENT)
+    pub fn count(&self) -> Option<usize> {
+        self.samples.as_ref().map(|samples| samples.distances.values.len())
     }
 
-    /// What the numbers themselves give cause to doubt.
-    pub fn warnings(&self, dimension: Dimension) -> Result<Vec<Warning>> {
-        let width = checks::of_width(&self.blocks, dimension)?.filter(|_| !self.is_short());
-        let plainest = match (self.fault.clone(), width) {
-            // A wide distribution has far-out samples, and a fault in the run distorts the width.
-            (Some(Warning::DominantRow { .. }), wide @ Some(Warning::TooWide)) => wide,
-            (fault, width) => fault.or(width),
-        };
-        Ok(plainest.into_iter().chain(self.is_short().then_some(Warning::TooFew)).collect())
+    /// How many times as long the run must be for a test, if it is too short.
+    pub fn shortfall(&self) -> Option<f64> {
+        let of_rows = self.count().map_or(0.0, |count| LEAST_SAMPLES as f64 / count as f64);
+        let factor = self.effective_samples.map_or(0.0, |count| LEAST_INDEPENDENT / count).max(of_rows);
+        (factor > 1.0).then_some(factor)
     }
 }
 
-fn reduce_chains(chains: &mut Chains, dimension: Dimension) -> Result<Reduced> {
-    let (values, count) = (&mut chains.values, chains.ends.last().copied().unwrap_or(0));
-    require!(count >= 3, Invalid, "at least 3 distances are needed, got {count}");
+fn check(values: &[f64]) -> Result<()> {
+    require!(values.len() >= 3, Invalid, "at least 3 distances are needed, got {}", values.len());
     if let Some(index) = values.iter().position(|r| !(r.is_finite() && *r >= 0.0)) {
         return Err(Error::Invalid(format!(
             "distance {} is {}, not a finite length",
@@ -68,20 +59,49 @@ fn reduce_chains(chains: &mut Chains, dimension: Dimension) -> Result<Reduced> {
         Invalid,
         "all the distances are equal, so they have no distribution"
     );
+    Ok(())
+}
+
+fn reduce_samples(mut samples: Samples, dimension: Dimension, notes: &mut Vec<Advice>) -> Result<Reduced> {
+    let values = &mut samples.distances.values;
+    check(values)?;
+    let lattice = Lattice::find(values, dimension);
+    let is_planar =
+        lattice.is_some() && dimension == Dimension::Three && Lattice::find(values, Dimension::Two).is_some();
+    if let Some(lattice) = &lattice {
+        lattice.snap(values);
+        notes.push(lattice.description(dimension).into());
+    }
+    let count = values.len() as f64;
+    if let Some(weights) = &mut samples.weights {
+        let mean = weights.values.iter().sum::<f64>() / count;
+        weights.values.iter_mut().for_each(|weight| *weight /= mean);
+    }
+    let weights = samples.weights.as_ref().map(|weights| &weights.values[..]);
+
     // Scaling by the largest first keeps any units from overflowing.
-    let largest = values.iter().copied().fold(0.0, f64::max);
-    let unit = largest * (values.iter().map(|r| (r / largest).powi(2)).sum::<f64>() / count as f64).sqrt();
+    let longest = values.iter().copied().fold(0.0, f64::max);
+    let square =
+        |(index, r): (usize, &f64)| weights.map_or(1.0, |weights| weights[index]) * (r / longest).powi(2);
+    let unit = longest * (values.iter().enumerate().map(square).sum::<f64>() / count).sqrt();
+    require!(unit > 0.0, Invalid, "only distances of zero have a weight");
     values.iter_mut().for_each(|r| *r /= unit);
 
-    let time = integrated_time(chains);
+    let Memory { time, independent } = memory(&samples.distances, weights);
+    let mut blocks = Blocks::of_chains(&samples.distances, weights, time);
+    require!(blocks.count > Some(1), Invalid, "all the weight lies on one short stretch of the samples");
+    if let Some(lattice) = lattice {
+        let nu = moments::effective_nu(blocks.means.estimate(|means| means.moment_ratio(2)), dimension);
+        lattice.smooth(&mut blocks, unit, dimension, nu.map_or(0.5, |nu| nu.value))?;
+    }
     Ok(Reduced {
-        blocks: Blocks::of_chains(chains, time),
+        blocks,
         unit,
-        samples: Some(count),
-        chains: Some(chains.ends.len()),
+        longest,
+        samples: Some(samples),
         autocorrelation_time: Some(time),
-        effective_samples: Some(count as f64 / (2.0 * time)),
-        fault: if count >= LEAST_FOR_A_COURSE { checks::of_course(chains, dimension, unit)? } else { None },
+        effective_samples: Some(independent),
+        is_planar,
     })
 }
 
@@ -107,13 +127,15 @@ fn reduce_histogram(bins: &mut Bins, notes: &mut Vec<Advice>) -> Reduced {
             Advice::new("without the number of independent samples there are no errors and no p-values");
         notes.push(advice.or("to give it", [Setting::Samples(None)]));
     }
+    let last = bins.heights.iter().rposition(|&height| height > 0.0).unwrap_or(0);
+    let longest = unit * (bins.first_centre + bins.width * (last as f64 - 0.5));
     Reduced {
         blocks,
         unit,
+        longest,
         samples: None,
-        chains: None,
         autocorrelation_time: None,
         effective_samples: samples,
-        fault: None,
+        is_planar: false,
     }
 }

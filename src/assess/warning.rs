@@ -2,9 +2,11 @@
 
 use std::fmt;
 
+use super::checks::HEAVIEST;
 use crate::advice::Advice;
 use crate::input::Setting;
 use crate::precise::significant;
+use crate::theory::Dimension;
 
 /// No curve is tested on fewer samples than these.
 pub(super) const LEAST_SAMPLES: usize = 100;
@@ -56,6 +58,42 @@ pub enum Warning {
     TooWide,
     /// There are too few independent samples.
     TooFew,
+    /// A few samples hold much of the weight.
+    #[non_exhaustive]
+    DominantWeights {
+        /// The share of the ten heaviest.
+        share: f64,
+    },
+    /// The vectors are the shortest between periodic images.
+    #[non_exhaustive]
+    Folded {
+        /// About the side of the box.
+        side: f64,
+    },
+    /// The two ends were each put into a periodic box.
+    #[non_exhaustive]
+    Wrapped {
+        /// About its side.
+        side: f64,
+    },
+    /// The box that was given is small enough for folding to matter, and nothing shows that there was none.
+    #[non_exhaustive]
+    SmallBox {
+        /// The share of the samples that it would touch.
+        share: f64,
+    },
+    /// The vectors prefer some direction.
+    NotIsotropic,
+    /// The ends lie in a plane, and the dimension is 3.
+    Planar,
+    /// The radius of gyration is not that of a coil with these ends.
+    #[non_exhaustive]
+    NoCoil {
+        /// ⟨R²⟩/⟨R_g²⟩.
+        ratio: f64,
+    },
+    /// A histogram is too wide for that of a distance, as a density per volume is.
+    PerVolume,
 }
 
 /// A sample of the data.
@@ -77,6 +115,16 @@ impl fmt::Display for Place {
 
 /// A sample this early may be the state that the run was started from, or have barely left it.
 const OPENING_ROWS: usize = 10;
+
+const UNWRAP: &str = "add up the bonds, or measure from unwrapped coordinates";
+
+fn per_cent(share: f64) -> String {
+    format!("{}%", significant(100.0 * share, if share < 0.995 { 2 } else { 3 }))
+}
+
+fn unless_unwrapped(finding: String) -> Advice {
+    Advice::new(format!("{finding}; {UNWRAP}")).or("if no box has touched them", [Setting::Unwrapped])
+}
 
 impl Warning {
     pub(super) fn advice(&self) -> Advice {
@@ -106,16 +154,45 @@ impl Warning {
             ),
             Self::TooNarrow => Advice::new(
                 "the distribution is too narrow for a single flexible chain; check that the numbers are not means over chains \
-                 or over time, or radii of gyration, and that the chain is not stiff, stretched or very short",
+                 or over time, or radii of gyration, and that the chain is not stretched, or only a few persistence lengths long",
             ),
             Self::TooWide => Advice::new(
-                "the distribution is too wide for a distance; check that the numbers are not one component of the vector, or a mixture of chains",
+                "the distribution is too wide for a distance; check that the numbers are not one component of the vector, a mixture of chains, or from ends that were wrapped into a periodic box",
             )
             .or("if they are squares", [Setting::Squared(true)]),
             Self::TooFew => Advice::new(format!(
                 "there are too few independent samples, so the errors may be too small; a test needs {LEAST_SAMPLES} rows, \
                  {LEAST_INDEPENDENT} of them independent, so run longer or add chains"
             )),
+            Self::DominantWeights { share } => Advice::new(format!(
+                "the {HEAVIEST} heaviest samples hold {} of the weight, so the errors may be far too small; sample more, or closer to the free chain",
+                per_cent(*share)
+            )),
+            Self::Folded { side } => unless_unwrapped(format!(
+                "the distances look folded into a periodic box with a side of about {}, which cuts off the long ones",
+                significant(*side, 2)
+            )),
+            Self::Wrapped { side } => unless_unwrapped(format!(
+                "the ends look wrapped into a periodic box with a side of about {}, so that a chain across a face seems to span it",
+                significant(*side, 2)
+            )),
+            Self::SmallBox { share } => Advice::new(format!(
+                "no sample reaches beyond half the box, and folding into it would touch about {} of them; {UNWRAP}. If that was done, leave the box out",
+                per_cent(*share)
+            )),
+            Self::NotIsotropic => Advice::new(
+                "the vectors are not isotropic, as those of a free chain are; look for a force, a flow, a wall or a narrow box, or run until the chain has turned",
+            )
+            .or("if the frames were rotated onto a reference", [Setting::Aligned]),
+            Self::Planar => Advice::new("the ends lie in a plane, and the curves are for three dimensions")
+                .or("for two", [Setting::Dim(Dimension::Two)]),
+            Self::NoCoil { ratio } => Advice::new(format!(
+                "R^2/R_g^2 is {}, where a coil has about 6; the chain is a globule, or the distance is not between its ends",
+                significant(*ratio, 2)
+            ))
+            .or("if R_g is not that of this chain, in this unit", [Setting::Gyration(None)]),
+            Self::PerVolume => Advice::new("the histogram is too wide for that of a distance, which rises from zero")
+                .or("if it is a density per volume", [Setting::PerVolume]),
         }
     }
 }

@@ -1,22 +1,23 @@
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::output::{Cell, Output, Sheet};
-use super::{arguments, flags, markup};
+use super::output::{Cell, FAILED_CHECK, Format, Output, Sheet};
+use super::{Measure, arguments, flags, markup};
 use crate::Result;
-use crate::assess::{Assessment, Reading, Scaling};
+use crate::assess::{Assessment, Reading, Scaling, Verdict};
 use crate::error::require;
-use crate::input::{BinPosition, DecimalMark, Options};
+use crate::input::{BinPosition, Data, DecimalMark, Extra, Options, trajectory};
 use crate::theory::Dimension;
 
 /// Hold your own end-to-end distances against the theory
 ///
-/// Reads samples or a histogram from plain tables, LAMMPS, GROMACS, PLUMED, Colvars, cpptraj and numpy files, gzipped or not, up to 25 million rows. Columns go by name, or by number from 1.
+/// Reads samples or a histogram from plain tables, LAMMPS, GROMACS, PLUMED, Colvars, cpptraj and numpy files, gzipped or not, up to 25 million rows. Columns go by name, or by number from 1. The command that pip installs also measures a topology with its trajectories.
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  eedf compare docs/examples/distances.csv --plot fit.svg\n  eedf compare docs/examples/distances.csv --column x,y,z\n\nFor one model at several lengths:\n  $ eedf compare N50.dat N100.dat N200.dat --lengths 50,100,200 --plot m4.svg"
 )]
 pub struct Arguments {
-    /// The file, or - for stdin; with --lengths, one file for each length
+    /// The file, or - for stdin. Several are replicas of one system, or with --lengths one for each length
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// The number of bonds of the chain in each file: find what the chains head for
@@ -31,10 +32,10 @@ pub struct Arguments {
     /// The column that says which chain a row belongs to
     #[arg(long, value_name = "C")]
     chain_column: Option<String>,
-    /// One data set of a Grace file, or one run of a LAMMPS log
+    /// One data set of a Grace file, one run of a LAMMPS log, or one array of a .npz file
     #[arg(long, value_name = "S")]
     set: Option<String>,
-    /// The column holds squared distances
+    /// The numbers are squares, of the distance or of its components
     #[arg(long)]
     squared: bool,
     /// The column holds distances, though its name suggests squares
@@ -55,6 +56,60 @@ pub struct Arguments {
     /// The decimal mark, where a comma is ambiguous
     #[arg(long, value_enum)]
     decimal: Option<DecimalMark>,
+    /// The numbers are positions along the chain, of its two ends or of all its beads
+    #[arg(long, visible_alias = "ends")]
+    beads: bool,
+    /// The file holds samples, though it looks like a histogram
+    #[arg(long)]
+    not_histogram: bool,
+    /// The heights of the histogram are a density per volume
+    #[arg(long)]
+    per_volume: bool,
+    /// The heights are a free energy; needs --kT
+    #[arg(long)]
+    free_energy: bool,
+    /// The column with the weight of each sample, or none
+    #[arg(long, value_name = "C", help_heading = "Weights")]
+    weights: Option<Extra>,
+    /// The column with the natural logarithm of that weight
+    #[arg(long, value_name = "C", help_heading = "Weights")]
+    log_weights: Option<Extra>,
+    /// The columns with the energy of a bias, which are added; needs --kT
+    #[arg(long, value_name = "C,...", help_heading = "Weights")]
+    bias: Option<Extra>,
+    /// The thermal energy, in the unit of the bias or the free energy
+    #[arg(
+        long = "kT",
+        alias = "kt",
+        allow_negative_numbers = true,
+        value_name = "KT",
+        help_heading = "Weights"
+    )]
+    kt: Option<f64>,
+    /// The column with the chain's radius of gyration, or none
+    #[arg(long, value_name = "C", help_heading = "Checks")]
+    gyration: Option<Extra>,
+    /// The side of the periodic box, or its three: say whether folding can have touched the data
+    #[arg(
+        long = "box",
+        value_delimiter = ',',
+        allow_negative_numbers = true,
+        value_name = "L,...",
+        help_heading = "Checks"
+    )]
+    box_sides: Vec<f64>,
+    /// No periodic box has touched the numbers
+    #[arg(long, help_heading = "Checks")]
+    unwrapped: bool,
+    /// The frames were rotated onto a reference, so directions mean nothing
+    #[arg(long, help_heading = "Checks")]
+    aligned: bool,
+    /// Exit with status 1 unless the curve fits
+    #[arg(long, help_heading = "Checks")]
+    strict: bool,
+    /// The backbone of a trajectory, as MDAnalysis selects atoms: 'name CA'
+    #[arg(long, value_name = "ATOMS")]
+    select: Option<String>,
     /// Draw the histogram over the curves, or with --lengths M4 against the length, into this SVG file
     #[arg(long, value_name = "F")]
     plot: Option<PathBuf>,
@@ -89,6 +144,9 @@ fn sheet(assessment: &Assessment) -> Sheet {
         add(&format!("M{}", 2 * k), Some(cell(ratio)));
     }
     add("nu_eff", assessment.effective_nu.map(cell));
+    add("nu_finite", assessment.finite_nu.map(cell));
+    add("extension", assessment.extension.map(cell));
+    add("R2_over_Rg2", assessment.size_ratio.map(cell));
     for curve in &assessment.curves {
         let name = curve.shape.name();
         add(&format!("chi2_{name}"), curve.test.map(|test| rough(test.chi_square)));
@@ -96,6 +154,10 @@ fn sheet(assessment: &Assessment) -> Sheet {
         add(&format!("gap_{name}"), Some(rough(curve.gap)));
     }
     add("dof", assessment.curves[0].test.map(|test| Cell::plain(test.degrees_of_freedom)));
+    add(
+        "dof_finite",
+        assessment.finite().and_then(|curve| curve.test).map(|test| Cell::plain(test.degrees_of_freedom)),
+    );
     Sheet::new(&["name", "value±error"], rows)
 }
 
@@ -119,15 +181,42 @@ fn warnings(assessment: &Assessment) -> impl Iterator<Item = String> {
     assessment.warnings_with_remedies().iter().map(flags::worded)
 }
 
+fn marked(warnings: &[String]) -> impl Iterator<Item = String> {
+    warnings.iter().map(|warning| format!("warning: {warning}"))
+}
+
 fn name_of(path: &Path) -> String {
     path.file_name()
         .filter(|name| *name != "-")
         .map_or("standard input".into(), |name| name.to_string_lossy().into_owned())
 }
 
+/// Whether a file is for MDAnalysis. A pipe is not looked into, since that would use it up.
+fn is_trajectory(path: &Path) -> bool {
+    let mut head = Vec::new();
+    let read = |file: std::fs::File| file.take(trajectory::HEAD).read_to_end(&mut head);
+    path.is_file() && std::fs::File::open(path).and_then(read).is_ok() && trajectory::is_trajectory(&head)
+}
+
+/// What a program gets beside the numbers: the verdict, as 1 if the curve fits, and the warnings, numbered.
+fn with_verdict(mut sheet: Sheet, verdict: Verdict, warnings: &[String]) -> Sheet {
+    sheet.columns.push("note".into());
+    let width = sheet.columns.len();
+    sheet.rows.iter_mut().for_each(|row| row.push(Cell::Empty));
+    let mut add = |name: &str, value: usize, note: &str| {
+        let mut row = vec![name.into(), Cell::plain(value)];
+        row.resize(width - 1, Cell::Empty);
+        row.push(Cell::UserText(note.to_owned()));
+        sheet.rows.push(row);
+    };
+    add("verdict", usize::from(verdict.fits()), verdict.name());
+    (1..).zip(warnings).for_each(|(number, warning)| add("warning", number, warning));
+    sheet
+}
+
 impl Arguments {
-    fn assess(&self, path: &Path) -> Result<Assessment> {
-        let options = Options {
+    fn options(&self) -> Options {
+        Options {
             column: self.column.clone(),
             chains: self.chains.clone(),
             chain_column: self.chain_column.clone(),
@@ -138,47 +227,89 @@ impl Arguments {
             skip: self.skip,
             dim: self.dim,
             decimal: self.decimal,
-        };
-        Assessment::new(options.read(path)?).map_err(|error| error.within(path.display()))
-    }
-
-    fn one_length(&self, file: &Path) -> Result<Output> {
-        let assessment = self.assess(file)?;
-        if let Some(path) = &self.plot {
-            markup::write(path, &assessment.figure(&name_of(file))?)?;
+            beads: self.beads,
+            not_histogram: self.not_histogram,
+            per_volume: self.per_volume,
+            free_energy: self.free_energy,
+            weights: self.weights.clone(),
+            log_weights: self.log_weights.clone(),
+            bias: self.bias.clone(),
+            kt: self.kt,
+            gyration: self.gyration.clone(),
+            box_sides: self.box_sides.clone(),
+            unwrapped: self.unwrapped,
+            aligned: self.aligned,
         }
-        let warnings = warnings(&assessment).map(|warning| format!("warning: {warning}"));
-        let notes = notes(&assessment).chain(assessment.on_infinite_chains()).chain(warnings);
-        Ok(Output::from(sheet(&assessment)).opening_with(assessment.answer()).noting(notes))
     }
 
-    fn several_lengths(&self) -> Result<Output> {
+    /// Pools replicas: tables, or the trajectories that follow a topology.
+    fn assess(&self, files: &[PathBuf], measure: Option<&Measure>) -> Result<Assessment> {
+        let (options, named) = (self.options(), |path: &Path, data: Data| (path.display().to_string(), data));
+        let data = if self.select.is_some() || files.iter().any(|path| is_trajectory(path)) {
+            let measure = measure.ok_or_else(|| crate::Error::Invalid(trajectory::HOW_TO_READ.into()))?;
+            let of =
+                |path: &PathBuf| Ok(named(path, measure(&files[0], path, self.select.as_deref(), &options)?));
+            Data::pooled(files[usize::from(files.len() > 1)..].iter().map(of))
+        } else {
+            Data::pooled(files.iter().map(|path| Ok(named(path, options.read(path)?))))
+        };
+        Assessment::new(data?).map_err(|error| error.within(files[0].display()))
+    }
+
+    fn output(&self, sheet: Sheet, verdict: Verdict, warnings: &[String], format: Format) -> Output {
+        let mut output = Output::from(if format == Format::Table {
+            sheet
+        } else {
+            with_verdict(sheet, verdict, warnings)
+        });
+        output.status = if self.strict && !verdict.fits() { FAILED_CHECK } else { 0 };
+        output
+    }
+
+    fn one_length(&self, format: Format, measure: Option<&Measure>) -> Result<Output> {
+        let assessment = self.assess(&self.files, measure)?;
+        if let Some(path) = &self.plot {
+            markup::write(path, &assessment.figure(&name_of(&self.files[0]))?)?;
+        }
+        let warnings: Vec<String> = warnings(&assessment).collect();
+        let notes = notes(&assessment).chain(assessment.on_infinite_chains()).chain(marked(&warnings));
+        Ok(self
+            .output(sheet(&assessment), assessment.verdict(), &warnings, format)
+            .opening_with(assessment.answer())
+            .noting(notes))
+    }
+
+    fn several_lengths(&self, format: Format, measure: Option<&Measure>) -> Result<Output> {
         let (files, lengths) = (self.files.len(), self.lengths.len());
         require!(
             files == lengths,
             Invalid,
             "--lengths must give one length for each file, got {lengths} for {files}"
         );
-        let (mut chains, mut remarks) = (Vec::new(), Vec::new());
+        let (mut chains, mut remarks, mut doubts) = (Vec::new(), Vec::new(), Vec::new());
         for (index, (file, &bonds)) in self.files.iter().zip(&self.lengths).enumerate() {
             require!(!self.files[..index].contains(file), Invalid, "{} is given twice", file.display());
-            let assessment = self.assess(file)?;
+            let assessment = self.assess(std::slice::from_ref(file), measure)?;
             remarks.extend(notes(&assessment).map(|note| format!("N = {bonds}: {note}")));
-            remarks.extend(warnings(&assessment).map(|warning| format!("warning: N = {bonds}: {warning}")));
+            doubts.extend(warnings(&assessment).map(|warning| format!("N = {bonds}: {warning}")));
             chains.push((bonds, assessment));
         }
         let scaling = Scaling::new(&chains)?;
         if let Some(path) = &self.plot {
             markup::write(path, &scaling.figure()?)?;
         }
-        Ok(Output::from(scaling_sheet(&scaling)).opening_with(scaling.answer()).noting(remarks))
+        let verdicts = chains.iter().map(|(_, assessment)| assessment.verdict());
+        let worst = verdicts.max_by_key(|verdict| *verdict as u8).unwrap_or(Verdict::Withheld);
+        let output = self.output(scaling_sheet(&scaling), worst, &doubts, format);
+        Ok(output.opening_with(scaling.answer()).noting(remarks).noting(marked(&doubts)))
     }
 
-    pub fn run(self) -> Result<Output> {
+    pub fn run(self, format: Format, measure: Option<&Measure>) -> Result<Output> {
         self.plot.iter().try_for_each(|path| markup::check_destination(path))?;
-        match (&self.files[..], &self.lengths[..]) {
-            ([file], []) => self.one_length(file),
-            _ => self.several_lengths(),
+        if self.lengths.is_empty() {
+            self.one_length(format, measure)
+        } else {
+            self.several_lengths(format, measure)
         }
     }
 }

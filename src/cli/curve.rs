@@ -12,6 +12,8 @@ use crate::theory::{Curve, Exponents, Kind, Model, Order};
 use crate::{Error, Result};
 
 const MOST_POINTS: u32 = 100_000;
+const DIVERGES: &str = "The point 0 is left out: the curve diverges there, for these exponents or within their errors. \
+                        For the probability of a contact, take --kind cumulative at the radius of contact.";
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum ModelName {
@@ -57,6 +59,9 @@ pub struct Arguments {
     /// The effective curve of a finite chain, at this nu_eff from compare; 0.56(1) has an error
     #[arg(long, value_name = "V", allow_hyphen_values = true, conflicts_with_all = ["nu", "gamma", "model", "exponents"])]
     nu_eff: Option<Measured>,
+    /// With --nu-eff, the finite curve of a short or stiff chain: R_rms over its reach, from 0 to 0.68
+    #[arg(long, value_name = "X", allow_hyphen_values = true, requires = "nu_eff")]
+    extension: Option<Measured>,
     /// The function
     #[arg(long, value_enum, default_value = "density")]
     kind: KindName,
@@ -119,6 +124,7 @@ impl Arguments {
             (base > floor).then(|| (x, y.times(base.recip())))
         });
         let name = match self.model {
+            _ if self.extension.is_some() => "finite",
             _ if self.nu_eff.is_some() => "effective",
             ModelName::Spectral => "spectral",
             ModelName::Ansatz => "ansatz",
@@ -159,18 +165,25 @@ impl Arguments {
         );
         let exponents = self.exponents.resolve()?;
         let curve = self.in_units(match (&self.nu_eff, self.model) {
-            (Some(nu), _) => Curve::effective(exponents.dimension(), nu.into())?,
+            (Some(nu), _) => match &self.extension {
+                Some(extension) => Curve::finite(exponents.dimension(), nu.into(), extension.into())?,
+                None => Curve::effective(exponents.dimension(), nu.into())?,
+            },
             (None, ModelName::Spectral) => Curve::new(Model::Spectral, &exponents)?,
             (None, ModelName::Ansatz) => Curve::new(Model::Ansatz, &exponents)?,
             (None, ModelName::Epsilon) => {
                 Curve::epsilon(exponents.dimension(), self.order.unwrap_or_default())?
             }
         })?;
-        let points = match &self.grid {
+        let mut points = match &self.grid {
             Some(text) => grid(text)?,
             None if self.at.is_empty() => grid(&format!("0:{:.1e}:61", 6.0 * curve.unit(self.kind())))?,
             None => self.at.clone(),
         };
+        let skips_origin = points.contains(&0.0)
+            && points.iter().any(|&x| x != 0.0)
+            && matches!(curve.at(self.kind(), 0.0), Err(Error::Pole(_)));
+        points.retain(|&x| x != 0.0 || !skips_origin);
         let values = curve.points(self.kind(), &points)?;
         let rows = points.par_iter().zip(values).map(|(&x, point)| {
             let value = point.mantissa.rounded_times(point.power_of_ten);
@@ -183,6 +196,7 @@ impl Arguments {
         if let Some(path) = &self.plot {
             markup::write(path, &self.figure(&curve, &exponents, &points)?)?;
         }
-        Ok(Sheet::new(&["x", "value±error"], rows).into())
+        Ok(Output::from(Sheet::new(&["x", "value±error"], rows))
+            .noting(skips_origin.then(|| DIVERGES.to_owned())))
     }
 }

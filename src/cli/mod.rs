@@ -20,10 +20,12 @@ mod validate;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::input::{Data, Options};
 use crate::{Error, Result};
 use output::{Format, Output};
 
@@ -68,8 +70,11 @@ enum Command {
     },
 }
 
+/// Measures the chains in a topology and a trajectory, with a selection of atoms. Only the Python package can.
+type Measure = dyn Fn(&Path, &Path, Option<&str>, &Options) -> Result<Data>;
+
 impl Cli {
-    fn run(self) -> Result<Output> {
+    fn run(self, measure: Option<&Measure>) -> Result<Output> {
         let takes_latex =
             matches!(self.command, Command::Table(_) | Command::Series(_) | Command::Constants(_));
         crate::error::require!(
@@ -88,8 +93,8 @@ impl Cli {
             Command::Merge(arguments) => arguments.run(),
             Command::Validate(arguments) => arguments.run(),
             Command::Curve(arguments) => arguments.run(),
-            Command::Compare(arguments) => arguments.run(),
-            Command::Fret(arguments) => arguments.run(),
+            Command::Compare(arguments) => arguments.run(self.format, measure),
+            Command::Fret(arguments) => arguments.run(self.format),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Self::command(), "eedf", &mut script);
@@ -106,6 +111,11 @@ fn tell(message: impl std::fmt::Display) {
 
 /// Runs the program on these arguments, the first of which is its own name, and returns the exit status.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    run_measuring(arguments, None)
+}
+
+/// The same, with a way to read trajectories.
+pub fn run_measuring(arguments: impl IntoIterator<Item = OsString>, measure: Option<&Measure>) -> u8 {
     let cli = match Cli::try_parse_from(arguments) {
         Ok(cli) => cli,
         // Help and the version come this way too.
@@ -115,7 +125,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         }
     };
     let format = cli.format;
-    let status = cli.run().and_then(|output| match output.print(format) {
+    let status = cli.run(measure).and_then(|output| match output.print(format) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Error::at("standard output".as_ref())(error))
         }

@@ -96,17 +96,57 @@ impl Cell {
     }
 }
 
-/// Rows under a title. A column named `a±b` holds measured cells, and programs get it as `a` and `b`.
+/// A column, which for measured cells is two for a program.
+#[derive(Clone, Debug)]
+pub struct Column {
+    name: String,
+    of_error: Option<String>,
+}
+
+/// `a±b` is the column `a` with its error in `b`.
+impl From<&str> for Column {
+    fn from(names: &str) -> Self {
+        let (name, of_error) =
+            names.split_once('±').map_or((names, None), |(name, error)| (name, Some(error)));
+        Self { name: name.to_owned(), of_error: of_error.map(str::to_owned) }
+    }
+}
+
+impl Column {
+    /// A column of a user's file, under a name that none of the `others` has.
+    pub fn of_user(name: &str, others: &[Self]) -> Self {
+        let mut name = without_formula(name.replace(char::is_control, " "));
+        while name.is_empty() || others.iter().flat_map(Self::names).any(|taken| *taken == name) {
+            name.insert_str(0, "input_");
+        }
+        Self { name, of_error: None }
+    }
+
+    fn names(&self) -> impl Iterator<Item = &String> {
+        std::iter::once(&self.name).chain(&self.of_error)
+    }
+}
+
+/// Text that a spreadsheet will not evaluate.
+fn without_formula(text: String) -> String {
+    if text.trim().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
+}
+
+/// Rows under a title.
 #[derive(Clone, Debug, Default)]
 pub struct Sheet {
     pub title: String,
-    pub columns: Vec<&'static str>,
+    pub columns: Vec<Column>,
     pub rows: Vec<Vec<Cell>>,
 }
 
 impl Sheet {
-    pub fn new(columns: &[&'static str], rows: impl IntoIterator<Item = Vec<Cell>>) -> Self {
-        Self { title: String::new(), columns: columns.to_vec(), rows: rows.into_iter().collect() }
+    pub fn new(columns: &[&str], rows: impl IntoIterator<Item = Vec<Cell>>) -> Self {
+        Self {
+            title: String::new(),
+            columns: columns.iter().map(|&names| names.into()).collect(),
+            rows: rows.into_iter().collect(),
+        }
     }
 
     pub fn titled(self, title: impl Into<String>) -> Self {
@@ -114,24 +154,24 @@ impl Sheet {
     }
 
     /// The column names that a reader sees.
-    pub fn headings(&self) -> impl Iterator<Item = &'static str> {
-        self.columns.iter().filter_map(|column| column.split('±').next())
+    pub fn headings(&self) -> impl Iterator<Item = &str> {
+        self.columns.iter().map(|column| column.name.as_str())
     }
 
     fn records(&self, format: Format) -> impl Iterator<Item = Map<String, Value>> {
-        let fields = move |(column, cell): (&&str, &Cell)| -> Vec<(String, Value)> {
+        let fields = move |(column, cell): (&Column, &Cell)| -> Vec<(String, Value)> {
             let values = match cell {
                 Cell::Empty => vec![Value::Null; 2],
                 Cell::Integer(n) => vec![(*n).into()],
                 Cell::Measured(rounded) => vec![rounded.value.as_str().into(), rounded.error.as_str().into()],
-                Cell::UserText(text)
-                    if format == Format::Csv && text.trim().starts_with(['=', '+', '-', '@']) =>
-                {
-                    vec![format!("'{}", cell.text()).into()]
+                Cell::UserText(text) => {
+                    // Both formats can hold a line break.
+                    let text = text.replace(|c: char| c.is_control() && c != '\n', " ");
+                    vec![if format == Format::Csv { without_formula(text) } else { text }.into(), Value::Null]
                 }
                 other => vec![other.text().into(), Value::Null],
             };
-            column.split('±').map(str::to_owned).zip(values).collect()
+            column.names().cloned().zip(values).collect()
         };
         self.rows.iter().map(move |row| self.columns.iter().zip(row).flat_map(fields).collect())
     }
@@ -210,9 +250,8 @@ impl Output {
     /// One CSV table for all the sheets, with every column that any has.
     fn write_csv(&self, out: &mut impl Write) -> io::Result<()> {
         let mut columns: Vec<&str> = Vec::new();
-        for column in self.sheets.iter().flat_map(|sheet| &sheet.columns).flat_map(|column| column.split('±'))
-        {
-            if !columns.contains(&column) {
+        for column in self.sheets.iter().flat_map(|sheet| &sheet.columns).flat_map(Column::names) {
+            if !columns.contains(&column.as_str()) {
                 columns.push(column);
             }
         }

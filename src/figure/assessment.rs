@@ -2,10 +2,10 @@
 
 use super::{INK, Mark, Panel, Trace};
 use crate::Result;
-use crate::assess::Assessment;
 use crate::assess::blocks::Means;
+use crate::assess::{Assessment, Goodness};
 use crate::precise::Estimate;
-use crate::theory::EndToEnd;
+use crate::theory::{EndToEnd, Shape};
 
 /// The figure ends at this multiple of R_rms.
 const END: f64 = 2.5;
@@ -31,13 +31,15 @@ impl Assessment {
         chosen.windows(2).map(bin).collect()
     }
 
-    /// The histogram over the curves, and below it the difference from the best of them, as SVG.
+    /// The histogram over the curves, and below it the difference from the chosen one, as SVG.
     pub fn figure(&self, title: &str) -> Result<String> {
         let (end, bins) = (END * self.unit, self.bins());
-        let shape = self.effective().unwrap_or(&self.curves[0]).shape;
+        let shape = self.chosen().shape;
         let best = EndToEnd::new(self.dimension, shape, self.rms.value)?;
         let (mut upper, mut lower) = (Vec::new(), Vec::new());
-        for (colour, goodness) in self.curves.iter().enumerate() {
+        let is_shown =
+            |curve: &&Goodness| curve.shape == shape || !matches!(curve.shape, Shape::Finite { .. });
+        for (colour, goodness) in self.curves.iter().filter(is_shown).enumerate() {
             let curve = EndToEnd::new(self.dimension, goodness.shape, self.rms.value)?;
             upper.push(Trace::function(goodness.shape.name(), colour, end, |r| curve.pdf(r)));
             lower.push(Trace::function("", colour, end, |r| curve.pdf(r) - best.pdf(r)));

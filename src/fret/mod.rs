@@ -1,25 +1,66 @@
-//! Förster transfer between dyes at the ends of a chain: ⟨E⟩ = ⟨1/(1 + (R/R₀)⁶)⟩.
+//! Förster transfer between dyes at the ends of a chain: ⟨E⟩ = ⟨1/(1 + (R/R₀)⁶)⟩. `docs/fret.md` has the conventions.
 
-use once_cell::race::OnceBox;
+mod conversion;
+mod family;
+mod matching;
+mod rule;
+
+use std::fmt;
+
+pub use conversion::{Candidate, Conversion, Warning};
+use family::{Family, Growth, Open};
+use matching::Match;
 
 use crate::error::require;
+use crate::input::Observed;
 use crate::precise::{Estimate, significant};
-use crate::statistics::{propagate, root};
-use crate::theory::{Dimension, EndToEnd, Shape, effective, inputs};
+use crate::theory::{Dimension, Shape, effective, inputs};
 use crate::{Error, Result};
 
 /// R_rms and R₀ may differ by this factor, at which ⟨E⟩ is near 10⁻⁹, or 1 to double precision.
 const LARGEST_RATIO: f64 = 1e3;
+/// Less weight than this beyond the chain's length is within the accuracy of any shape.
+const NEGLIGIBLE_BEYOND: f64 = 1e-3;
+
+/// The unit of all lengths.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Unit {
+    /// Nanometres
+    #[default]
+    #[cfg_attr(feature = "cli", value(name = "nm"))]
+    Nanometre,
+    /// Tenths of them
+    Angstrom,
+}
+
+impl Unit {
+    fn of_nanometres(self, length: f64) -> f64 {
+        if self == Self::Angstrom { 10.0 * length } else { length }
+    }
+}
+
+impl fmt::Display for Unit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Self::Angstrom { "angstrom" } else { "nm" })
+    }
+}
 
 /// An experiment in three dimensions, with freely rotating dyes on a chain that is slow against
 /// the donor's lifetime. Errors are taken to be independent, and are propagated to first order.
 ///
 /// ```
 /// use eedf::fret::Fret;
+/// use eedf::input::Observed;
 ///
-/// let sizes = Fret::new(5.4)?.with_bonds(100)?.size(0.3)?;
+/// let experiment = Fret::new(5.4)?.with_bonds(91)?.with_linker(9);
+/// let sizes = experiment.size(0.3)?;
 /// assert!((sizes.gaussian.value - 8.3155534).abs() < 1e-7);
 /// assert!((sizes.saw_nu.unwrap().value - 7.8782068).abs() < 1e-7);
+///
+/// let all = experiment.convert(Observed::Efficiency(0.3.into()))?;
+/// assert!(all.warnings.is_empty() && all.candidate("finite").unwrap().rms.value < sizes.spectral.value);
 /// # Ok::<(), eedf::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -27,9 +68,13 @@ pub struct Fret {
     forster: Estimate,
     nu_eff: Option<Estimate>,
     bonds: Option<u32>,
+    linker: u32,
+    prefactor: Option<f64>,
+    lifetime: Option<Estimate>,
+    unit: Unit,
 }
 
-/// A size or an efficiency, for each shape that the chain may have.
+/// A size or an efficiency, for each shape without a reach.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct ByShape {
@@ -53,45 +98,10 @@ impl ByShape {
         names.into_iter().zip(results).filter_map(|(name, result)| Some((name, result?)))
     }
 
-    /// The largest result less the smallest: what not knowing the shape costs.
+    /// The largest result less the smallest. It is a spread, and no bound on the error.
     pub fn model_error(&self) -> f64 {
-        let values = self.iter().map(|(_, result)| result.value);
-        values.clone().fold(0.0, f64::max) - values.fold(f64::INFINITY, f64::min)
+        conversion::spread(self.iter().map(|(_, result)| result.value))
     }
-}
-
-/// A chain of this shape with R_rms = 1.
-fn unit_chain(shape: Shape) -> Option<EndToEnd> {
-    EndToEnd::new(Dimension::Three, shape, 1.0).ok()
-}
-
-/// ⟨E⟩ at R_rms = `ratio`·R₀.
-fn efficiency(chain: &EndToEnd, ratio: f64) -> Option<f64> {
-    chain.mean_of(|r| (1.0 + (r * ratio).powi(6)).recip()).ok()
-}
-
-/// The logarithm of ⟨E⟩/`target`, or near 1 that of the complements, which keep their digits there.
-fn excess(chain: &EndToEnd, ratio: f64, target: f64) -> f64 {
-    let quotient = match target {
-        ..0.5 => efficiency(chain, ratio).map(|mean| mean / target),
-        _ => chain.mean_of(|r| (1.0 + (r * ratio).powi(-6)).recip()).ok().map(|rest| (1.0 - target) / rest),
-    };
-    quotient.map_or(f64::NAN, f64::ln)
-}
-
-/// R_rms/R₀ at this efficiency.
-fn ratio(chain: &EndToEnd, target: f64) -> Option<f64> {
-    let reach = LARGEST_RATIO.ln();
-    root([-reach, reach], |ln_ratio| excess(chain, ln_ratio.exp(), target)).map(f64::exp)
-}
-
-/// R_rms of SAW-ν, in nm.
-fn saw_size(bonds: u32, nu: f64) -> f64 {
-    inputs::SAW_NU_PREFACTOR * f64::from(bonds).powf(nu)
-}
-
-fn saw_exponent(bonds: u32, rms: f64) -> f64 {
-    (rms / inputs::SAW_NU_PREFACTOR).ln() / f64::from(bonds).ln()
 }
 
 /// Requires a value, and one error either side of it, to lie strictly between two bounds.
@@ -115,115 +125,210 @@ impl Fret {
     pub fn new(forster: impl Into<Estimate>) -> Result<Self> {
         let forster = forster.into();
         check_length("the Förster radius", forster)?;
-        Ok(Self { forster, nu_eff: None, bonds: None })
+        Ok(Self {
+            forster,
+            nu_eff: None,
+            bonds: None,
+            linker: 0,
+            prefactor: None,
+            lifetime: None,
+            unit: Unit::default(),
+        })
     }
 
-    /// Adds the effective curve at this ν_eff.
+    /// Adds the effective curve at this ν_eff, and gives the finite curve that shape in place of the walk's.
     pub fn with_nu_eff(self, nu_eff: impl Into<Estimate>) -> Result<Self> {
         let (nu_eff, (low, high)) = (nu_eff.into(), effective::range(Dimension::Three).into_inner());
         check("nu_eff", nu_eff, [low.next_down(), high.next_up()], &format!("lie from {low} to {high}"))?;
         Ok(Self { nu_eff: Some(nu_eff), ..self })
     }
 
-    /// Adds [SAW-ν](Shape::SawNu), for a protein with this many bonds between the dyes. Its ν is
-    /// tied to the size by R_rms = 0.55 nm · N^ν, so lengths must then be in nm.
+    /// Adds two shapes for a protein with this many bonds between the dyes: [SAW-ν](Shape::SawNu), whose ν is tied
+    /// to the size by R_rms = b·N^ν, and the [finite curve](Shape::Finite), whose reach is 0.38 nm a bond.
     pub fn with_bonds(self, bonds: u32) -> Result<Self> {
         require!(bonds >= 2, Invalid, "the chain needs at least 2 bonds, got {bonds}");
         Ok(Self { bonds: Some(bonds), ..self })
     }
 
-    /// R_rms for this mean efficiency.
+    /// The two dyes and their linkers count as this many further bonds.
+    pub fn with_linker(self, linker: u32) -> Self {
+        Self { linker, ..self }
+    }
+
+    /// Sets the b of SAW-ν, which is otherwise 0.55 nm.
+    pub fn with_prefactor(self, prefactor: f64) -> Result<Self> {
+        check_length("the prefactor", prefactor.into())?;
+        Ok(Self { prefactor: Some(prefactor), ..self })
+    }
+
+    /// Sets the unit of all lengths, which is otherwise nm.
+    pub fn with_unit(self, unit: Unit) -> Self {
+        Self { unit, ..self }
+    }
+
+    /// Holds each shape against the donor's measured mean lifetime, over that without the acceptor.
+    pub fn with_lifetime(self, lifetime: Estimate) -> Result<Self> {
+        let name = "the lifetime, as a share of the donor's own,";
+        check(name, lifetime.value.into(), [0.0, 1.0], "lie between 0 and 1")?;
+        check(
+            "the lifetime's error",
+            lifetime.error.into(),
+            [0.0, 1.0],
+            "be given, and lie between 0 and 1",
+        )?;
+        Ok(Self { lifetime: Some(lifetime), ..self })
+    }
+
+    /// R_rms for this mean efficiency. Where one shape has no answer this refuses, unlike [`convert`](Self::convert).
     pub fn size(&self, efficiency: impl Into<Estimate>) -> Result<ByShape> {
-        let efficiency = efficiency.into();
-        check("the efficiency", efficiency, [0.0, 1.0], "lie strictly between 0 and 1")?;
-        let too_far = |_| Error::Limit(format!("the efficiency {} is too close to 0 or 1", efficiency.value));
-        let mut sizes = self
-            .for_fixed_shapes(efficiency, |chain, target, forster| Some(forster * ratio(chain, target)?))
-            .map_err(too_far)?;
-        let Some(bonds) = self.bonds else { return Ok(sizes) };
-        sizes.iter().try_for_each(|(_, size)| check_reach(bonds, size.value))?;
-
-        let exponent = |[target, forster]: [f64; 2]| {
-            let miss =
-                |nu| Some(excess(&unit_chain(Shape::SawNu(nu))?, saw_size(bonds, nu) / forster, target));
-            root(Shape::SAW_NU_RANGE, |nu| miss(nu).unwrap_or(f64::NAN))
-        };
-        let nu = propagate([efficiency, self.forster], exponent).ok_or_else(|| no_saw_nu(bonds))?;
-        let size = saw_size(bonds, nu.value);
-        check_reach(bonds, size)?;
-        sizes.saw_nu = Some(Estimate { value: size, error: size * f64::from(bonds).ln() * nu.error });
-        sizes.nu = Some(nu);
-        Ok(sizes)
+        self.by_shape(Observed::Efficiency(efficiency.into()))
     }
 
-    /// The mean efficiency for this R_rms.
+    /// The mean efficiency for this R_rms, likewise.
     pub fn efficiency(&self, rms: impl Into<Estimate>) -> Result<ByShape> {
-        let rms = rms.into();
-        check_length("R_rms", rms)?;
-        require!(
-            (rms.value / self.forster.value).ln().abs() <= LARGEST_RATIO.ln(),
-            Limit,
-            "R_rms and the Förster radius differ by a factor over {LARGEST_RATIO}; give both in the same unit"
-        );
-        let mut means = self.for_fixed_shapes(rms, |chain, rms, forster| efficiency(chain, rms / forster))?;
-        let Some(bonds) = self.bonds else { return Ok(means) };
-        check_reach(bonds, rms.value)?;
-
-        let mean = |[rms, forster]: [f64; 2]| {
-            efficiency(&unit_chain(Shape::SawNu(saw_exponent(bonds, rms)))?, rms / forster)
-        };
-        means.saw_nu = Some(propagate([rms, self.forster], mean).ok_or_else(|| no_saw_nu(bonds))?);
-        means.nu = propagate([rms], |[rms]| Some(saw_exponent(bonds, rms)));
-        Ok(means)
+        self.by_shape(Observed::Rms(rms.into()))
     }
 
-    /// `convert`(chain, `given`, R₀) for the shapes that do not depend on the size.
-    fn for_fixed_shapes(
-        &self,
-        given: Estimate,
-        convert: impl Fn(&EndToEnd, f64, f64) -> Option<f64>,
-    ) -> Result<ByShape> {
-        // These take no lock, which a fork could leave held.
-        static GAUSSIAN: OnceBox<Option<EndToEnd>> = OnceBox::new();
-        static SPECTRAL: OnceBox<Option<EndToEnd>> = OnceBox::new();
-        let failure = || Error::Failed("the mean efficiency does not converge".into());
-        let of_chain = |chain: &Option<EndToEnd>| {
-            propagate([given, self.forster], |[given, forster]| convert(chain.as_ref()?, given, forster))
-                .ok_or_else(failure)
-        };
-        let of_nu_eff = |nu_eff| {
-            propagate([given, self.forster, nu_eff], |[given, forster, nu]| {
-                convert(&unit_chain(Shape::Effective(nu))?, given, forster)
-            })
-            .ok_or_else(failure)
-        };
+    fn by_shape(&self, observed: Observed) -> Result<ByShape> {
+        let all = self.convert(observed)?;
+        all.candidates.iter().try_for_each(|candidate| self.check_reach(candidate.rms.value))?;
+        if let Some(missing) = all.warnings.iter().find(|warning| matches!(warning, Warning::NoSawNu { .. }))
+        {
+            return Err(Error::Limit(missing.to_string()));
+        }
+        let result = |name| all.candidate(name).map(|candidate| all.result(candidate));
         Ok(ByShape {
-            gaussian: of_chain(GAUSSIAN.get_or_init(|| Box::new(unit_chain(Shape::Gaussian))))?,
-            spectral: of_chain(SPECTRAL.get_or_init(|| Box::new(unit_chain(Shape::Spectral))))?,
-            effective: self.nu_eff.map(of_nu_eff).transpose()?,
-            saw_nu: None,
-            nu: None,
+            gaussian: all.result(&all.candidates[0]),
+            spectral: all.result(&all.candidates[1]),
+            effective: result("effective"),
+            saw_nu: result("saw_nu"),
+            nu: all.candidate("saw_nu").map(|candidate| candidate.nu),
         })
     }
-}
 
-fn check_reach(bonds: u32, rms: f64) -> Result<()> {
-    let length = inputs::PEPTIDE_BOND_LENGTH * f64::from(bonds);
-    require!(
-        rms < length,
-        Invalid,
-        "a size of {} nm is beyond the chain's length, {} nm for {bonds} bonds; with the number of bonds, lengths must be in nm",
-        significant(rms, 3),
-        significant(length, 3)
-    );
-    Ok(())
-}
+    /// For each shape, the chain that has this efficiency or this size.
+    pub fn convert(&self, observed: Observed) -> Result<Conversion> {
+        self.check(observed)?;
+        let (unit, radius, mut warnings) = (self.unit, self.forster.value, Vec::new());
+        let [low, high] = conversion::FORSTER_RANGE.map(|nm| unit.of_nanometres(nm));
+        warnings.extend((radius < low || radius > high).then_some(Warning::OddRadius { radius, unit }));
 
-fn no_saw_nu(bonds: u32) -> Error {
-    let [low, high] = Shape::SAW_NU_RANGE;
-    let [smallest, largest] = [low, high].map(|nu| significant(saw_size(bonds, nu), 3));
-    Error::Limit(format!(
-        "SAW-nu takes nu from {low} to {high}, which for {bonds} bonds is a size from {smallest} to {largest} nm, \
-         and this chain lies outside; check that lengths are in nm, or leave out the number of bonds"
-    ))
+        // Each size is the guess for the next shape.
+        let (mut candidates, mut guess) = (Vec::new(), radius);
+        let effective = self.nu_eff.map(|nu| Shape::Effective(nu.value));
+        for shape in [Shape::Gaussian, Shape::Spectral].into_iter().chain(effective) {
+            let candidate = self.of_shape(shape, Family::Open, observed, guess)?;
+            let candidate =
+                candidate.ok_or_else(|| Error::Limit("the efficiency is too close to 0 or 1".into()))?;
+            guess = candidate.rms.value;
+            candidates.push(candidate);
+        }
+        if let Some((growth, length)) = self.growth().zip(self.length()) {
+            self.check_reach(
+                candidates.iter().map(|candidate| candidate.rms.value).fold(f64::INFINITY, f64::min),
+            )?;
+            let family = Family::SawNu(growth);
+            match Match::find(&family, observed, self.forster, candidates[1].rms.value) {
+                Some(found) => candidates.push(self.candidate(&family, &found)),
+                None => warnings
+                    .push(Warning::NoSawNu { sizes: Shape::SAW_NU_RANGE.map(|nu| growth.rms(nu)), unit }),
+            }
+            let closed = |open| Family::Finite { open, reach: length };
+            match self.of_shape(effective.unwrap_or(Shape::Spectral), closed, observed, guess)? {
+                Some(finite) if finite.rms.value / length <= Shape::LARGEST_EXTENSION => {
+                    candidates.push(finite)
+                }
+                _ => warnings.push(Warning::NoFinite { length, unit }),
+            }
+            warnings.extend(candidates.iter().filter_map(|&Candidate { shape, beyond_length, .. }| {
+                beyond_length.map(|share| Warning::BeyondLength { shape, share, length, unit })
+            }));
+        }
+        Ok(Conversion { observed, candidates, warnings })
+    }
+
+    fn check(&self, observed: Observed) -> Result<()> {
+        require!(
+            self.bonds.is_some() || (self.linker == 0 && self.prefactor.is_none()),
+            Invalid,
+            "a linker or a prefactor needs the number of bonds"
+        );
+        match observed {
+            Observed::Efficiency(mean) => {
+                check("the efficiency", mean, [0.0, 1.0], "lie strictly between 0 and 1")
+            }
+            Observed::Rms(rms) => {
+                check_length("R_rms", rms)?;
+                require!(
+                    (rms.value / self.forster.value).ln().abs() <= LARGEST_RATIO.ln(),
+                    Limit,
+                    "R_rms and the Förster radius differ by a factor over {LARGEST_RATIO}; give both in the same unit"
+                );
+                Ok(())
+            }
+        }
+    }
+
+    fn growth(&self) -> Option<Growth> {
+        let prefactor = self.prefactor.unwrap_or(self.unit.of_nanometres(inputs::SAW_NU_PREFACTOR));
+        Some(Growth { bonds: f64::from(self.bonds?) + f64::from(self.linker), prefactor })
+    }
+
+    /// That of the stretched chain, with its linkers.
+    fn length(&self) -> Option<f64> {
+        Some(self.growth()?.bonds * self.unit.of_nanometres(inputs::PEPTIDE_BOND_LENGTH))
+    }
+
+    fn check_reach(&self, rms: f64) -> Result<()> {
+        let (length, unit) = (self.length().unwrap_or(f64::INFINITY), self.unit);
+        require!(
+            rms < length,
+            Invalid,
+            "a size of {} {unit} is beyond the chain's length, {} {unit}; check the unit of the lengths, and the number of bonds",
+            significant(rms, 3),
+            significant(length, 3)
+        );
+        Ok(())
+    }
+
+    /// The candidate from the `family` that is built on the open curve of this shape, if it has one.
+    fn of_shape(
+        &self,
+        shape: Shape,
+        family: impl Fn(std::rc::Rc<Open>) -> Family,
+        observed: Observed,
+        guess: f64,
+    ) -> Result<Option<Candidate>> {
+        let own = family(Open::of(shape)?);
+        let Some(mut found) = Match::find(&own, observed, self.forster, guess) else { return Ok(None) };
+        if let (Shape::Effective(nu), Some(Estimate { error, .. })) = (shape, self.nu_eff)
+            && error > 0.0
+        {
+            // Towards ½ the step stays within the range.
+            let neighbour = family(Open::of(Shape::Effective(nu + matching::STEP.copysign(0.5 - nu)))?);
+            found = found.with_error_of_nu(&own, &neighbour, error);
+        }
+        Ok(Some(self.candidate(&own, &found)))
+    }
+
+    fn candidate(&self, family: &Family, found: &Match) -> Candidate {
+        let (rms, lifetime) = (found.estimate(|own| own.rms), found.estimate(|own| own.transfer.lifetime));
+        let beyond = self.length().map(|length| family.beyond(&found.member, length));
+        Candidate {
+            shape: family.shape(&found.member),
+            rms,
+            efficiency: found.estimate(|own| own.transfer.efficiency),
+            nu: found.estimate(|own| own.nu),
+            extension: if let Family::Finite { reach, .. } = family {
+                Some(rms.times(reach.recip()))
+            } else {
+                None
+            },
+            gyration: found.estimate(|own| own.gyration()),
+            variance: found.estimate(|own| own.transfer.variance),
+            lifetime,
+            lifetime_pull: self.lifetime.map(|measured| lifetime.pull(measured)),
+            beyond_length: beyond.filter(|&share| share > NEGLIGIBLE_BEYOND),
+        }
+    }
 }

@@ -1,13 +1,14 @@
 //! Says what the axes of an array are: frames, chains or components.
 
 use super::choice::Choice;
+use super::collector::{Arrangement, Collector, Form};
 use super::columns::{Column, Columns};
-use super::data::{Data, Numbers, length};
+use super::data::Data;
 use super::histogram::Layout;
 use super::transposed::Transposed;
-use super::{MOST_COLUMNS, MOST_ROWS, Options};
+use super::{Extra, MOST_COLUMNS, MOST_ROWS, Options, Setting};
+use crate::advice::Advice;
 use crate::error::require;
-use crate::statistics::Chains;
 use crate::{Error, Result};
 
 /// About this many numbers are held back to judge the columns by.
@@ -22,6 +23,14 @@ pub struct Array<'a> {
     values: Values<'a>,
 }
 
+/// Frames by chains, for certain if the user speaks of chains, beads or a weight for each frame.
+fn arrangement(width: usize, options: &Options) -> Arrangement {
+    let has_weights = [&options.weights, &options.log_weights, &options.bias]
+        .iter()
+        .any(|extra| matches!(extra, Some(Extra::Values(_))));
+    Arrangement::Grid { width, is_certain: !options.chains.is_empty() || options.beads || has_weights }
+}
+
 /// Reads the next `count` numbers into `row`.
 fn take(values: &mut Values, count: usize, row: &mut Vec<f64>) -> Result<()> {
     row.clear();
@@ -29,6 +38,22 @@ fn take(values: &mut Values, count: usize, row: &mut Vec<f64>) -> Result<()> {
         row.push(values.next().unwrap_or(Err(Error::Invalid("the array is cut short".into())))?);
     }
     Ok(())
+}
+
+/// Whether frames of `width` points, of which these are the first, look like the beads of a chain.
+///
+/// The vectors of different chains are unrelated, and those of one chain in time are soon unrelated. Beads get
+/// further apart all along the chain, and the last is nearer to the first than either is to the origin.
+fn look_like_beads(head: &[f64], width: usize, components: usize) -> bool {
+    let frames = || head.chunks_exact(width * components);
+    let apart = |lag: usize| {
+        let steps = frames().flat_map(|frame| frame.iter().zip(&frame[lag * components..]));
+        steps.map(|(a, b)| (a - b).powi(2)).sum::<f64>() / (width - lag) as f64
+    };
+    let unrelated = 2.0 * frames().flatten().map(|x| x * x).sum::<f64>() / width as f64;
+    // An ideal chain has a factor of four between these lags, and a series that has forgotten has none.
+    let keeps_growing = width < 8 || apart(width - 1) > 2.0 * apart(width / 4);
+    width > 1 && apart(1) < unrelated / 2.0 && keeps_growing
 }
 
 impl<'a> Array<'a> {
@@ -41,6 +66,10 @@ impl<'a> Array<'a> {
         );
         require!(count != Some(0), Invalid, "there is no data");
         Ok(Self { shape: shape.iter().copied().filter(|&axis| axis != 1).collect(), values })
+    }
+
+    pub fn into_values(self) -> Result<Vec<f64>> {
+        self.values.collect()
     }
 
     pub fn len(&self) -> usize {
@@ -60,39 +89,77 @@ impl<'a> Array<'a> {
             Invalid,
             "an array has no sets, and its chains are an axis"
         );
+        let is_squared = options.squared == Some(true);
+        let single = if is_squared { Form::Squares(1) } else { Form::Distance };
         match self.shape[..] {
-            [] | [_] => self.read_grid(1, 1, options),
+            [count, components @ (2 | 3)] | [_, count, components @ (2 | 3)]
+                if options.beads && (self.shape.len() == 3 || count == 2) =>
+            {
+                self.read_grid(1, Form::Beads { count, components }, options)
+            }
+            [_, width, count, components @ (2 | 3)] if options.beads => {
+                self.read_grid(width, Form::Beads { count, components }, options)
+            }
+            [_, _, _, 2 | 3] => Err(Advice::new(format!(
+                "an array of shape {:?} has an axis too many for vectors",
+                self.shape
+            ))
+            .or("if the axes are frames, chains, beads and components", [Setting::Beads])
+            .into()),
+            [] | [_] if !options.beads => self.read_grid(1, single, options),
             // One row for each component, or for the clock and the distance.
             [rows, width] if rows <= 3 && width > 3 => self.transposed()?.read_table(rows, options),
             [_, width] if width <= MOST_COLUMNS => self.read_table(width, options),
-            [_, width] => self.read_grid(width, 1, options),
-            [_, width, components @ (2 | 3)] => self.read_grid(width, components, options),
+            [_, width] if !options.beads => self.read_grid(width, single, options),
+            [_, width, components @ (2 | 3)] if is_squared => {
+                self.read_grid(width, Form::Squares(components), options)
+            }
+            [_, width, components @ (2 | 3)] => self.unless_beads(width, components, options)?.read_grid(
+                width,
+                Form::Vector(components),
+                options,
+            ),
             _ => Err(Error::Invalid(format!(
-                "an array of shape {:?} is neither distances nor vectors; the axes are frames, chains and 2 or 3 components",
+                "an array of shape {:?} is neither distances, vectors nor positions; the axes are frames, chains or beads, and 2 or 3 components",
                 self.shape
             ))),
         }
     }
 
-    /// Frames of `width` chains, in which every number is a distance or a component.
-    fn read_grid(mut self, width: usize, components: usize, options: &Options) -> Result<Data> {
+    /// Asks, if the middle axis may run along one chain and the options do not say.
+    fn unless_beads(mut self, width: usize, components: usize, options: &Options) -> Result<Self> {
+        let (frame, mut head) = (width * components, Vec::new());
+        let count = self.len().min(frame * (PREVIEW / frame).max(1));
+        take(&mut self.values, count, &mut head)?;
+        if options.chains.is_empty() && look_like_beads(&head, width, components) {
+            return Err(Advice::new(format!(
+                "in this array of shape {:?}, neighbours along the middle axis lie as close as beads do",
+                self.shape
+            ))
+            .or("if they are the beads of one chain", [Setting::Beads])
+            .or("if they are end-to-end vectors", [Setting::all_chains()])
+            .into());
+        }
+        Ok(Self { shape: self.shape, values: Box::new(head.into_iter().map(Ok).chain(self.values)) })
+    }
+
+    /// Frames of `width` chains, in which every number belongs to a sample.
+    fn read_grid(mut self, width: usize, form: Form, options: &Options) -> Result<Data> {
         require!(
-            options.column.is_empty(),
+            options.column.is_empty() && options.extra_keys().next().is_none(),
             Invalid,
             "an array of shape {:?} has no columns to choose from",
             self.shape
         );
-        let (count, is_squared) = (self.len() / components, options.squared == Some(true));
-        require!(count <= MOST_ROWS, Limit, "the input is limited to {MOST_ROWS} samples");
-        require!(!is_squared || components == 1, Invalid, "squares are distances, not vectors");
-        let (mut distances, mut sample) = (Vec::new(), Vec::new());
-        for number in 1..=count {
-            take(&mut self.values, components, &mut sample)?;
-            let r = if components == 1 { sample[0] } else { length(&sample) };
-            require!(r >= 0.0 && r.is_finite(), Invalid, "distance {number} is {r}, not a finite length");
-            distances.push(if is_squared { r.sqrt() } else { r });
+        let (mut collector, mut sample) = (Collector::new(form, options), Vec::new());
+        for number in 1..=self.len() / form.width() {
+            take(&mut self.values, form.width(), &mut sample)?;
+            if let Some(x) = sample.iter().find(|x| !x.is_finite() || (**x < 0.0 && !form.is_signed())) {
+                return Err(Error::Invalid(format!("distance {number} is {x}, not a finite length")));
+            }
+            collector.push(&sample, None, None)?;
         }
-        Ok(Data { components, ..Data::new(Numbers::Chains(Chains::from_grid(distances, width))) })
+        collector.into_data(arrangement(width, options), options)
     }
 
     /// Rows of `width` numbers, whose columns are judged as those of a plain table are.
@@ -109,30 +176,30 @@ impl<'a> Array<'a> {
                 &columns,
                 &columns.all[layout.distances].values,
                 &columns.all[layout.heights].values,
+                options,
             );
         }
 
-        let is_signed = head.iter().any(|&x| x < 0.0);
-        let mut options = options.clone();
-        if options.column.is_empty() && options.chains.is_empty() {
-            if !is_signed {
-                options.chains = vec!["all".into()];
-            } else if width <= 3 && !columns.counts_time(0) {
-                options.column = (1..=width).map(|number| number.to_string()).collect();
+        let mut own = columns.those(|_| true);
+        own.retain(|&index| options.extra_keys().all(|key| columns.find(key).ok() != Some(index)));
+        let mut guessed = options.clone();
+        if options.column.is_empty() && options.chains.is_empty() && !options.beads {
+            if !own.iter().any(|&index| columns.all[index].has_negatives()) {
+                guessed.chains = vec!["all".into()];
+            } else if own.len() <= 3 && !columns.counts_time(0) {
+                guessed.column = super::options::keys(&own);
             }
         }
-        let choice = Choice::new(&columns, &options)?;
+        let mut choice = Choice::new(&columns, &guessed)?;
         let mut values: Values = Box::new(head.into_iter().map(Ok).chain(self.values));
-        let (mut distances, mut row, mut numbers) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut row, mut numbers) = (Vec::new(), Vec::new());
         for number in 1..=rows {
             take(&mut values, width, &mut row)?;
             numbers.clear();
             numbers.extend(choice.columns.iter().map(|&index| row[index]));
-            choice
-                .push(&numbers, &mut distances)
-                .map_err(|error| error.within(format_args!("row {number}")))?;
+            choice.push(&numbers).map_err(|error| error.within(format_args!("row {number}")))?;
         }
-        let chains = Chains::from_grid(distances, choice.chains());
-        Ok(choice.into_data(Numbers::Chains(chains)))
+        let arrangement = arrangement(choice.chains(), options);
+        choice.into_data(&columns, arrangement, options)
     }
 }

@@ -1,8 +1,10 @@
 //! Chooses the columns that hold end-to-end distances or vectors, and questions the choice.
 
+use super::collector::{Arrangement, Collector, Form};
 use super::columns::{Column, Columns};
-use super::data::{Data, Numbers, length};
-use super::names::{Meaning, chain_family, stem};
+use super::data::Data;
+use super::extras::Extras;
+use super::names::{Meaning, chain_family, is_ratio, stem};
 use super::options::keys;
 use super::{Options, Setting};
 use crate::Result;
@@ -12,16 +14,23 @@ use crate::error::require;
 /// With this many rows, a component that is never negative is no accident.
 const ROWS_TO_SEE_A_SIGN: usize = 100;
 
-/// The columns to read, chain after chain.
+/// The columns to read, and the samples read so far.
 pub struct Choice {
+    /// Those of the samples, chain after chain, and then the extras.
     pub columns: Vec<usize>,
-    /// How many of them make one sample: 1, or the components of a vector.
-    components: usize,
-    is_squared: bool,
-    /// The chosen columns as messages name them.
+    /// The columns of the samples, as messages name them.
     pub labels: Vec<String>,
+    form: Form,
+    extras: Extras,
+    collector: Collector,
     notes: Vec<Advice>,
     doubts: Vec<Advice>,
+}
+
+pub fn is_it_a_square(label: &str) -> Advice {
+    Advice::new(format!("{label} looks like a squared distance"))
+        .or("if it is", [Setting::Squared(true)])
+        .or("if not", [Setting::Squared(false)])
 }
 
 fn is_empty_z(column: &Column) -> bool {
@@ -30,12 +39,18 @@ fn is_empty_z(column: &Column) -> bool {
 }
 
 /// The columns that hold numbers, and do not count or label the rows.
-fn candidates(columns: &Columns, options: &Options) -> Vec<usize> {
+fn candidates(columns: &Columns, extras: &Extras, options: &Options) -> Vec<usize> {
     let label = options.chain_column.as_ref().and_then(|key| columns.find(key).ok());
+    let is_aside = |column: &Column| {
+        columns.all.len() > 1
+            && matches!(column.meaning, Meaning::Unrelated | Meaning::Weight | Meaning::Bias | Meaning::Force)
+    };
     // A column z counts even if it is empty, so that x and y do not pass for a vector in a plane.
-    let mut indices = columns
-        .those(|column| (column.is_numeric && column.meaning != Meaning::Unrelated) || is_empty_z(column));
-    indices.retain(|&index| !columns.is_clock(index) && Some(index) != label);
+    let mut indices = columns.those(|column| (column.is_numeric && !is_aside(column)) || is_empty_z(column));
+    let is_extra = |index: usize| {
+        columns.all[index].meaning != Meaning::Gyration && extras.used().any(|used| used == index)
+    };
+    indices.retain(|&index: &usize| !columns.is_clock(index) && Some(index) != label && !is_extra(index));
     indices
 }
 
@@ -67,9 +82,14 @@ fn numbered_chains(columns: &Columns, candidates: &[usize]) -> Option<Vec<usize>
 fn guess(columns: &Columns, candidates: &[usize], options: &Options) -> Result<Vec<usize>> {
     let wanted = if options.squared == Some(true) { Meaning::Square } else { Meaning::Distance };
     let mut named = candidates.to_vec();
-    named.retain(|&index| columns.all[index].meaning == wanted && !columns.all[index].has_negatives());
+    named.retain(|&index| {
+        columns.all[index].meaning == wanted
+            && !columns.all[index].has_negatives()
+            && !is_ratio(&columns.all[index].name)
+    });
     let mut plausible = candidates.to_vec();
     plausible.retain(|&index| !matches!(columns.all[index].meaning, Meaning::Gyration | Meaning::Mean));
+    plausible.retain(|&index| !is_ratio(&columns.all[index].name));
     let are_signed = candidates.iter().all(|&index| columns.all[index].has_negatives());
 
     if named.len() == 1 {
@@ -78,19 +98,82 @@ fn guess(columns: &Columns, candidates: &[usize], options: &Options) -> Result<V
         Ok(vector)
     } else if candidates.len() == 1 || (candidates.len() <= 3 && are_signed) {
         Ok(candidates.to_vec())
-    } else if plausible.is_empty() {
-        Ok(candidates[..1].to_vec())
+    } else if plausible.len() < 2 {
+        Ok(vec![*plausible.first().unwrap_or(&candidates[0])])
     } else {
         let are_alike = candidates.iter().all(|&index| {
             let column = &columns.all[index];
             matches!(column.meaning, Meaning::Unknown | Meaning::Distance) && !column.has_negatives()
         });
-        let as_chains = are_alike || (are_signed && candidates.len().is_multiple_of(3));
-        let advice = columns.which("the distance", &plausible, |key| Setting::Column(vec![key]));
-        Err(columns.refusal(match as_chains {
-            true => advice.or("if these are several chains", [Setting::all_chains()]),
-            false => advice,
-        }))
+        let dimension = options.dim.map_or(3, |dimension| dimension as usize);
+        let is_xyz = candidates.iter().all(|&index| stem(&columns.all[index].name).contains(['x', 'y', 'z']));
+        let are_points = (are_signed || is_xyz) && candidates.len().is_multiple_of(dimension);
+        let mut advice = columns.which("the distance", &plausible, |key| Setting::Column(vec![key]));
+        if are_points && are_signed {
+            advice.remedies.clear();
+        }
+        if are_points || (are_alike && candidates.len() == 2 * dimension) {
+            advice = advice.or("if these are the positions of one chain's ends or beads", [Setting::Beads]);
+        }
+        if are_alike || (are_points && are_signed) {
+            advice = advice.or("if these are several chains", [Setting::all_chains()]);
+        }
+        Err(columns.refusal(advice))
+    }
+}
+
+/// What the chosen columns are, if they hold several chains or only one.
+fn form_of(columns: &Columns, chosen: &[usize], are_chains: bool, options: &Options) -> Result<Form> {
+    let (count, dimension) = (chosen.len(), options.dim.map_or(3, |dimension| dimension as usize));
+    if options.beads {
+        require!(
+            !are_chains,
+            Invalid,
+            "a row of positions holds one chain; put several into an array of frames, chains, beads and components"
+        );
+        require!(
+            count > dimension && count.is_multiple_of(dimension),
+            Invalid,
+            "positions take {dimension} columns for each of two beads or more, got {count}"
+        );
+        return Ok(Form::Beads { count: count / dimension, components: dimension });
+    }
+    let are_signed = chosen.iter().all(|&index| columns.all[index].has_negatives());
+    let components = match are_chains {
+        true if are_signed && count.is_multiple_of(dimension) => dimension,
+        true => 1,
+        false => count,
+    };
+    if components > 3 {
+        let mut advice = Advice::new(format!("a vector has 2 or 3 components, got {components} columns"));
+        if count.is_multiple_of(dimension) {
+            advice = advice.or("if they are the positions of the ends or beads", [Setting::Beads]);
+        }
+        return Err(advice.or("if they are several chains", [Setting::Chains(keys(chosen))]).into());
+    }
+    Ok(match (options.squared, components) {
+        (Some(true), _) => Form::Squares(components),
+        (_, 1) => Form::Distance,
+        _ => Form::Vector(components),
+    })
+}
+
+/// The note on the columns of numbers that are not `used`.
+fn not_used(columns: &Columns, used: &[usize], options: &Options) -> Option<Advice> {
+    let label = options.chain_column.as_ref().and_then(|key| columns.find(key).ok());
+    let mut rest = columns.those(|column| column.is_numeric);
+    rest.retain(|&index| !used.contains(&index) && !columns.is_clock(index) && Some(index) != label);
+    let note = Advice::new(format!("not used: {}", columns.list(&rest, ", ")));
+    let may_be_weights = |index: usize| {
+        let column = &columns.all[index];
+        column.meaning == Meaning::Unknown && !column.has_negatives() && options.extra_keys().next().is_none()
+    };
+    match rest[..] {
+        [] => None,
+        [index] if may_be_weights(index) => {
+            Some(note.or("if it holds weights", [Setting::Weights(keys(&[index]).pop())]))
+        }
+        _ => Some(note),
     }
 }
 
@@ -101,7 +184,8 @@ impl Choice {
             Invalid,
             "give the columns of one chain or those of several, not both"
         );
-        let candidates = candidates(columns, options);
+        let extras = Extras::new(columns, options)?;
+        let candidates = candidates(columns, &extras, options);
         let family = numbered_chains(columns, &candidates);
         let is_named = !(options.column.is_empty() && options.chains.is_empty());
         let (chosen, are_chains) = if !options.column.is_empty() {
@@ -112,47 +196,43 @@ impl Choice {
             return Err(columns.refusal(
                 "no column holds distances; the numbers here count time or steps. If they are distances, head their column 'r'",
             ));
-        } else if is_named {
-            (candidates, true)
+        } else if is_named || options.beads {
+            let mut all = candidates;
+            all.retain(|&index| columns.all[index].meaning != Meaning::Gyration);
+            require!(!all.is_empty(), Invalid, "all the columns are radii of gyration");
+            (all, is_named)
         } else if let Some(family) = &family {
             (family.clone(), true)
         } else {
             (guess(columns, &candidates, options)?, false)
         };
 
-        let dimension = options.dim.map_or(3, |dimension| dimension as usize);
-        let are_signed = chosen.iter().all(|&index| columns.all[index].has_negatives());
-        let components = match are_chains {
-            true if are_signed && chosen.len().is_multiple_of(dimension) => dimension,
-            true => 1,
-            false => chosen.len(),
-        };
-        if components > 3 {
-            let advice = Advice::new(format!("a vector has 2 or 3 components, got {components} columns"));
-            return Err(advice.or("if each is a chain", [Setting::Chains(keys(&chosen))]).into());
-        }
-        let is_squared = options.squared == Some(true);
-        require!(!is_squared || components == 1, Invalid, "squares are a single column, not a vector");
-        let what = if components > 1 {
-            "vectors"
-        } else if is_squared {
-            "squared distances"
-        } else {
-            "distances"
-        };
+        let form = form_of(columns, &chosen, are_chains, options)?;
+        let extras = extras.beside(&chosen, chosen.len() / form.width());
+        let mut notes = vec![format!("{} are read from {}", form.name(), columns.list(&chosen, ", ")).into()];
+        notes.extend(extras.notes(columns));
+        notes.extend(not_used(
+            columns,
+            &chosen.iter().copied().chain(extras.used()).collect::<Vec<_>>(),
+            options,
+        ));
         let mut choice = Self {
             labels: chosen.iter().map(|&index| columns.describe(index)).collect(),
-            notes: vec![format!("{what} are read from {}", columns.list(&chosen, ", ")).into()],
-            doubts: Vec::new(),
             columns: chosen,
-            components,
-            is_squared,
+            form,
+            extras,
+            collector: Collector::new(form, options),
+            notes,
+            doubts: Vec::new(),
         };
-        choice.question(columns, options, is_named, &family.unwrap_or_default())?;
+        if !options.beads {
+            choice.question(columns, options, is_named, &family.unwrap_or_default())?;
+        }
+        choice.columns.extend(choice.extras.columns());
         Ok(choice)
     }
 
-    /// Refuses what is no end-to-end distance by its name, or doubts it if the user has named it.
+    /// Refuses what is no end-to-end distance by its name. If the user has named it, only the numbers can tell.
     fn question(
         &mut self,
         columns: &Columns,
@@ -162,22 +242,17 @@ impl Choice {
     ) -> Result<()> {
         for (&index, label) in self.columns.iter().zip(&self.labels) {
             let column = &columns.all[index];
-            if columns.counts_time(index) {
+            if columns.counts_time(index) && column.is_evenly_spaced() {
                 return Err(columns.refusal(format!("{label} counts time or steps, and is no distance")));
             }
             let looks_like = match column.meaning {
                 // Beside `r1`, the column `r2` is the second chain.
                 Meaning::Square if options.squared.is_none() && !family.contains(&index) => {
-                    let advice = Advice::new(format!("{label} looks like a squared distance"));
-                    return Err(columns.refusal(
-                        advice
-                            .or("if it is", [Setting::Squared(true)])
-                            .or("if not", [Setting::Squared(false)]),
-                    ));
+                    return Err(columns.refusal(is_it_a_square(label)));
                 }
                 Meaning::Gyration => "a radius of gyration, which has a much narrower distribution",
                 Meaning::Mean => "a mean over chains or over time, which has a narrower distribution",
-                Meaning::Component if self.components == 1 => "one component of a vector",
+                Meaning::Component if self.form.components() == 1 => "one component of a vector",
                 _ => continue,
             };
             if !is_named {
@@ -186,27 +261,22 @@ impl Choice {
                 );
                 return Err(columns
                     .refusal(Advice::new(text).or("if this is one", [Setting::Column(keys(&[index]))])));
-            } else if self.doubts.is_empty() {
-                self.doubts.push(
-                    format!(
-                        "{label} looks like {looks_like}; write out the end-to-end distance of each chain"
-                    )
-                    .into(),
-                );
+            } else if index == self.columns[0] {
+                self.notes.push(format!("by its name {label} is {looks_like}").into());
             }
         }
         let never_negative = |&index: &usize| {
             columns.all[index].values.len() >= ROWS_TO_SEE_A_SIGN && !columns.all[index].has_negatives()
         };
         let is_component = |&index: &usize| stem(&columns.all[index].name).ends_with(['x', 'y', 'z']);
-        if self.components > 1
-            && self.columns.iter().all(never_negative)
-            && !self.columns.iter().all(is_component)
-        {
-            self.doubts.push(
-                Advice::new("the components are never negative")
-                    .or("if each column is a chain", [Setting::Chains(keys(&self.columns))]),
-            );
+        if self.form.is_signed() && options.squared.is_none() && self.columns.iter().all(never_negative) {
+            let mut advice = Advice::new("the components are never negative")
+                .or("if they are squares", [Setting::Squared(true)])
+                .or("if they are absolute values", [Setting::Squared(false)]);
+            if !self.columns.iter().all(is_component) {
+                advice = advice.or("if each column is a chain", [Setting::Chains(keys(&self.columns))]);
+            }
+            self.doubts.push(advice);
         }
         if columns.all[self.columns[0]].name.starts_with('<') {
             self.notes
@@ -217,39 +287,39 @@ impl Choice {
 
     /// How many chains a row holds.
     pub fn chains(&self) -> usize {
-        self.columns.len() / self.components
+        self.labels.len() / self.form.width()
     }
 
     pub fn first_chain(&self) -> &[usize] {
-        &self.columns[..self.components]
+        &self.columns[..self.form.width()]
     }
 
-    /// Appends the distances in one row, which has these numbers in the chosen columns.
-    pub fn push(&self, numbers: &[f64], distances: &mut Vec<f64>) -> Result<()> {
+    /// Takes a row, which has these numbers in the chosen columns.
+    pub fn push(&mut self, numbers: &[f64]) -> Result<()> {
+        let (numbers, beside) = numbers.split_at(self.labels.len());
         for (x, label) in numbers.iter().zip(&self.labels) {
             require!(x.is_finite(), Invalid, "{label} is {}", if x.is_nan() { "NaN" } else { "infinite" });
             require!(
-                *x >= 0.0 || self.components > 1,
+                *x >= 0.0 || self.form.is_signed(),
                 Invalid,
-                "the distance {x} in {label} is negative; a vector needs all of its components"
+                "the distance {x} in {label} is negative; a vector needs all of its components, and no square is negative"
             );
         }
-        require!(
-            distances.len() < super::MOST_ROWS,
-            Limit,
-            "the input is limited to {} samples",
-            super::MOST_ROWS
-        );
-        match self.components {
-            1 if self.is_squared => distances.extend(numbers.iter().map(|x| x.sqrt())),
-            1 => distances.extend(numbers),
-            _ => distances.extend(numbers.chunks(self.components).map(length)),
-        }
-        Ok(())
+        let (log_weight, gyration) =
+            if beside.is_empty() { (None, None) } else { self.extras.take(beside)? };
+        numbers
+            .chunks(self.form.width())
+            .try_for_each(|sample| self.collector.push(sample, log_weight, gyration))
     }
 
     /// The data, with what the choice has to say about them.
-    pub fn into_data(self, numbers: Numbers) -> Data {
-        Data { components: self.components, notes: self.notes, doubts: self.doubts, ..Data::new(numbers) }
+    pub fn into_data(
+        mut self,
+        columns: &Columns,
+        arrangement: Arrangement,
+        options: &Options,
+    ) -> Result<Data> {
+        self.doubts.extend(self.extras.doubt(columns));
+        Ok(Data { notes: self.notes, doubts: self.doubts, ..self.collector.into_data(arrangement, options)? })
     }
 }

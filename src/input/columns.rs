@@ -18,11 +18,19 @@ pub struct Column {
     pub values: Vec<f64>,
     /// Whether any field is a number, or stands for a missing one.
     pub is_numeric: bool,
+    /// Whether, by its file's format, it would list the lower edges of bins.
+    pub is_lower_edge: bool,
 }
 
 impl Column {
     pub fn new(name: &str, values: Vec<f64>) -> Self {
-        Self { name: name.to_owned(), meaning: Meaning::of(name), values, is_numeric: true }
+        Self {
+            name: name.to_owned(),
+            meaning: Meaning::of(name),
+            values,
+            is_numeric: true,
+            is_lower_edge: false,
+        }
     }
 
     pub fn has_negatives(&self) -> bool {

@@ -1,9 +1,9 @@
 //! What a file holds, once it is read.
 
-use super::Options;
+use super::{Extra, MOST_ROWS, Options};
 use crate::advice::Advice;
 use crate::error::require;
-use crate::statistics::Chains;
+use crate::statistics::{Chains, dot};
 use crate::theory::Dimension;
 use crate::{Error, Result};
 
@@ -13,17 +13,95 @@ pub struct Data {
     pub(crate) numbers: Numbers,
     pub(crate) dimension: Dimension,
     /// 1, or the number of components of the vectors that were read.
-    pub(super) components: usize,
+    pub(crate) components: usize,
+    /// What the options say of the dimension, the box and the directions.
+    pub(crate) stated: Stated,
     /// What was skipped or assumed.
     pub(crate) notes: Vec<Advice>,
     /// Reasons to think that these are not the distances of a free chain, each with a remedy.
     pub(crate) doubts: Vec<Advice>,
 }
 
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Stated {
+    pub has_dimension: bool,
+    pub says_if_squared: bool,
+    /// None, or one for each axis.
+    pub box_sides: Vec<f64>,
+    pub is_unwrapped: bool,
+    pub is_aligned: bool,
+    pub is_per_volume: bool,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum Numbers {
-    Chains(Chains),
+    Samples(Samples),
     Histogram(Bins),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Samples {
+    pub distances: Chains,
+    /// In the same order; logarithms until they are [`prepared`](Self::prepared).
+    pub weights: Option<Chains>,
+    /// Evenly spread over the samples, chain after chain. There are none if a sample is its distance alone.
+    pub probes: Vec<Probe>,
+}
+
+/// All that is known of one sample.
+#[derive(Clone, Debug)]
+pub(crate) struct Probe {
+    pub chain: usize,
+    pub row: usize,
+    pub distance: f64,
+    /// Zeros if there is no direction.
+    pub vector: [f64; 3],
+    pub gyration: Option<f64>,
+    pub weight: f64,
+}
+
+impl Samples {
+    pub fn plain(distances: Vec<f64>) -> Self {
+        Self { distances: Chains::single(distances), weights: None, probes: Vec::new() }
+    }
+
+    /// Leaves out the first samples of each chain, and turns logarithms into weights. Those add up to
+    /// Kish's count (Σw)²/Σw², so that a replica counts for as much as it knows.
+    pub(super) fn prepared(mut self, skip: usize) -> Result<Self> {
+        if skip > 0 {
+            let longest = self.distances.longest();
+            require!(
+                skip < longest,
+                Invalid,
+                "skipping {skip} leaves nothing of a chain of {longest} samples"
+            );
+            self.weights.iter_mut().chain([&mut self.distances]).for_each(|chains| chains.skip(skip));
+            self.probes.retain(|probe| probe.row >= skip);
+        }
+        let (mut heaviest, mut scale) = (0.0, 1.0);
+        if let Some(Chains { values, .. }) = &mut self.weights {
+            heaviest = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+            require!(heaviest.is_finite(), Invalid, "all the weights are zero");
+            values.iter_mut().for_each(|weight| *weight = (*weight - heaviest).exp());
+            scale = values.iter().sum::<f64>() / dot(values, values);
+            values.iter_mut().for_each(|weight| *weight *= scale);
+        }
+        self.probes.iter_mut().for_each(|probe| probe.weight = scale * (probe.weight - heaviest).exp());
+        Ok(self)
+    }
+
+    fn append(&mut self, other: Self) -> Result<()> {
+        let total = self.distances.values.len() + other.distances.values.len();
+        require!(total <= MOST_ROWS, Limit, "the input is limited to {MOST_ROWS} samples");
+        match (&mut self.weights, other.weights) {
+            (Some(own), Some(others)) => own.append(others),
+            (None, None) => {}
+            _ => return Err(Error::Invalid("some of the replicas have weights, and some have none".into())),
+        }
+        self.distances.append(other.distances);
+        self.probes.extend(other.probes);
+        Ok(())
+    }
 }
 
 /// A histogram with bins of equal width.
@@ -37,6 +115,20 @@ pub(crate) struct Bins {
 }
 
 impl Bins {
+    /// Adds a histogram with the same bins, which counts as much as each of the `earlier` ones.
+    fn append(&mut self, other: &Self, earlier: usize) -> Result<()> {
+        let is_close = |a: f64, b: f64| (a - b).abs() < 1e-3 * self.width;
+        let is_alike = self.heights.len() == other.heights.len()
+            && is_close(self.first_centre, other.first_centre)
+            && is_close(self.width, other.width);
+        require!(is_alike, Invalid, "the histograms of replicas must have the same bins");
+        let scale = self.heights.iter().sum::<f64>() / earlier as f64 / other.heights.iter().sum::<f64>();
+        self.heights.iter_mut().zip(&other.heights).for_each(|(own, height)| *own += scale * height);
+        self.independent_samples =
+            self.independent_samples.zip(other.independent_samples).map(|(a, b)| a + b);
+        Ok(())
+    }
+
     /// The centre and the height of each bin.
     pub fn iter(&self) -> impl Iterator<Item = (f64, f64)> {
         self.heights
@@ -46,19 +138,63 @@ impl Bins {
     }
 }
 
-/// The length of a vector, in any units.
-pub(super) fn length(vector: &[f64]) -> f64 {
-    let square: f64 = vector.iter().map(|x| x * x).sum();
-    if square.is_normal() { square.sqrt() } else { vector.iter().fold(0.0, |length, x| x.hypot(length)) }
+/// Each remark once if it holds for all the replicas, and otherwise under the name of its own.
+fn attributed(remarks: &[(usize, Advice)], names: &[String]) -> Vec<Advice> {
+    let word = |(replica, remark): &(usize, Advice)| {
+        if remarks.iter().filter(|(_, other)| other == remark).count() >= names.len() {
+            return (*replica == 0).then(|| remark.clone());
+        }
+        Some(Advice { text: format!("{}: {}", names[*replica], remark.text), ..remark.clone() })
+    };
+    remarks.iter().filter_map(word).collect()
 }
 
 impl Data {
     pub(crate) fn new(numbers: Numbers) -> Self {
-        Self { numbers, dimension: Dimension::Three, components: 1, notes: Vec::new(), doubts: Vec::new() }
+        Self {
+            numbers,
+            dimension: Dimension::Three,
+            components: 1,
+            stated: Stated::default(),
+            notes: Vec::new(),
+            doubts: Vec::new(),
+        }
     }
 
-    /// Puts these notes first.
-    pub(super) fn noting(mut self, notes: impl IntoIterator<Item = impl Into<Advice>>) -> Self {
+    /// Independent runs of one system as a whole, each given with its name.
+    pub fn pooled(replicas: impl IntoIterator<Item = Result<(String, Self)>>) -> Result<Self> {
+        let (mut whole, mut names, mut remarks) = (None::<Self>, Vec::new(), [Vec::new(), Vec::new()]);
+        for replica in replicas {
+            let (name, mut data) = replica?;
+            require!(!names.contains(&name), Invalid, "{name} is given twice");
+            for (all, own) in remarks.iter_mut().zip([&mut data.notes, &mut data.doubts]) {
+                all.extend(own.drain(..).map(|remark| (names.len(), remark)));
+            }
+            match &mut whole {
+                Some(whole) => whole.append(data, names.len()).map_err(|error| error.within(&name))?,
+                None => whole = Some(data),
+            }
+            names.push(name);
+        }
+        let mut whole = whole.ok_or_else(|| Error::Invalid("there is no data".into()))?;
+        [whole.notes, whole.doubts] = remarks.map(|remarks| attributed(&remarks, &names));
+        Ok(whole.noting(
+            (names.len() > 1).then(|| format!("{} files are pooled, as replicas of one system", names.len())),
+        ))
+    }
+
+    fn append(&mut self, other: Self, earlier: usize) -> Result<()> {
+        require!(self.dimension == other.dimension, Invalid, "the replicas differ in dimension");
+        self.components = self.components.min(other.components);
+        match (&mut self.numbers, other.numbers) {
+            (Numbers::Samples(own), Numbers::Samples(others)) => own.append(others),
+            (Numbers::Histogram(own), Numbers::Histogram(others)) => own.append(&others, earlier),
+            _ => Err(Error::Invalid("samples and a histogram cannot be pooled".into())),
+        }
+    }
+
+    /// Puts these notes, on where the numbers come from, before the others.
+    pub fn noting(mut self, notes: impl IntoIterator<Item = impl Into<Advice>>) -> Self {
         self.notes.splice(..0, notes.into_iter().map(Into::into));
         self
     }
@@ -77,30 +213,55 @@ impl Data {
                 "the vectors have two components, so the chain is taken to lie in a plane, d = 2".into(),
             );
         }
+        let axes = self.dimension as usize;
+        let box_sides = match options.box_sides[..] {
+            [side] => vec![side; axes],
+            ref sides => sides.iter().copied().take(axes).collect(),
+        };
+        require!(
+            box_sides.is_empty() || box_sides.len() == axes,
+            Invalid,
+            "the box needs one side, or {axes}"
+        );
+        self.stated = Stated {
+            has_dimension: options.dim.is_some(),
+            says_if_squared: options.squared.is_some() || options.beads,
+            box_sides,
+            is_unwrapped: options.unwrapped,
+            is_aligned: options.aligned,
+            is_per_volume: options.per_volume,
+        };
         match &mut self.numbers {
-            Numbers::Chains(_) if options.samples.is_some() || options.histogram.is_some() => {
-                return Err(Error::Invalid(
-                    "these are samples, and the options given are for a histogram".into(),
-                ));
-            }
-            Numbers::Chains(chains) if options.skip > 0 => {
-                let (count, longest) = (options.skip, chains.longest());
+            Numbers::Samples(samples) => {
+                let is_for_bins = options.samples.is_some() || options.declare_histogram();
                 require!(
-                    count < longest,
+                    !is_for_bins,
                     Invalid,
-                    "skipping {count} leaves nothing of a chain of {longest} samples"
+                    "these are samples, and the options given are for a histogram"
                 );
-                chains.skip(count);
-                self.notes.push(format!("each chain is read from its sample {} on", options.skip + 1).into());
+                require!(
+                    options.kt.is_none() || samples.weights.is_some(),
+                    Invalid,
+                    "kT is given, and there is no bias or free energy"
+                );
+                self.notes.extend(
+                    (options.skip > 0).then(|| {
+                        format!("each chain is read from its sample {} on", options.skip + 1).into()
+                    }),
+                );
             }
-            Numbers::Chains(_) => {}
             Numbers::Histogram(bins) => {
-                let is_for_samples =
-                    options.skip > 0 || !options.chains.is_empty() || options.chain_column.is_some();
+                let extras = [&options.weights, &options.log_weights, &options.bias, &options.gyration];
+                let has_extras = extras.into_iter().flatten().any(|extra| *extra != Extra::Absent);
+                let is_for_samples = options.skip > 0
+                    || !options.chains.is_empty()
+                    || options.chain_column.is_some()
+                    || has_extras
+                    || options.beads;
                 require!(
                     !is_for_samples,
                     Invalid,
-                    "this is a histogram, which has no samples to skip or to sort into chains"
+                    "this is a histogram, which has no samples to skip, to weigh or to sort into chains"
                 );
                 require!(
                     options.squared != Some(true),

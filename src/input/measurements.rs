@@ -2,15 +2,19 @@
 
 use std::path::Path;
 
-use super::text::content::Content;
-use super::text::fields::{DecimalMark, Fields, normalize, number};
+use super::columns::Columns;
+use super::text::fields::{DecimalMark, normalize, number};
+use super::text::records::{Record, Records, without_remark};
 use super::text::source::with_file;
-use super::text::table::Table;
 use crate::error::{quoted, require};
 use crate::precise::{Estimate, Measured};
 use crate::{Error, Result};
 
 const MOST_MEASUREMENTS: usize = 100_000;
+/// The names of the efficiency, and then the two of the size.
+const OBSERVED: [&str; 9] = ["efficiency", "E", "<E>", "E_mean", "mean_E", "fret", "E_fret", "R_rms", "rms"];
+const ERRORS: [&str; 9] =
+    ["error", "err", "sigma", "dE", "E_err", "E_error", "efficiency_error", "rms_error", "R_rms_error"];
 
 /// What was measured.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,124 +42,178 @@ pub struct Measurement {
     pub bonds: Option<u32>,
     /// The shape of the effective curve.
     pub nu_eff: Option<Estimate>,
+    /// The error of the Förster radius, where the row gives that and not the radius.
+    pub forster_error: Option<f64>,
+    /// The further bonds that the dyes count for.
+    pub linker: Option<u32>,
+    /// The donor's lifetime over its own.
+    pub lifetime: Option<Estimate>,
+}
+
+/// A row as it stands in the file, whether it can be read or not.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct MeasurementRow {
+    /// The line on which it begins.
+    pub line: u64,
+    /// Its name, or else its first field of text.
+    pub label: Option<String>,
+    /// Its fields in the [other columns](Measurements::other_columns).
+    pub others: Vec<String>,
+    /// Its numbers, or what is wrong with them.
+    pub measurement: Result<Measurement>,
+}
+
+/// A table with a column `efficiency` or `rms`, or a bare list of efficiencies. `docs/fret.md` lists the other columns.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Measurements {
+    /// The names of all columns but the label, the efficiency or size, and its error.
+    pub other_columns: Vec<String>,
+    /// Every row.
+    pub rows: Vec<MeasurementRow>,
+    /// What was skipped or assumed.
+    pub notes: Vec<String>,
+}
+
+/// The columns of a value and of its error.
+#[derive(Clone, Copy)]
+struct Pair {
+    name: &'static str,
+    value: Option<usize>,
+    error: Option<usize>,
 }
 
 /// Which column holds what.
 struct Layout {
-    observed: usize,
+    observed: Pair,
     is_size: bool,
-    error: Option<usize>,
     label: Option<usize>,
-    forster: Option<usize>,
+    forster: Pair,
+    nu_eff: Pair,
+    lifetime: Pair,
     bonds: Option<usize>,
-    nu_eff: Option<usize>,
+    linker: Option<usize>,
 }
 
-fn estimate(field: &str, name: &str) -> Result<Estimate> {
-    if !field.contains('(') {
-        return number(field, name).map(Estimate::from);
+fn given(row: &Record, column: Option<usize>) -> Option<&str> {
+    column.map(|index| without_remark(&row.fields[index])).filter(|field| !field.is_empty())
+}
+
+fn whole(row: &Record, column: Option<usize>, name: &str) -> Result<Option<u32>> {
+    let Some(field) = given(row, column) else { return Ok(None) };
+    let count = number(field, name)?;
+    let is_count = count.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&count);
+    require!(is_count, Invalid, "{} is not a number of bonds", quoted(field));
+    Ok(Some(count as u32))
+}
+
+impl Pair {
+    fn error(self, row: &Record) -> Result<Option<f64>> {
+        given(row, self.error).map(|field| number(field, &format!("the error of {}", self.name))).transpose()
     }
-    Ok((&normalize(field).parse::<Measured>()?).into())
+
+    fn read(self, row: &Record) -> Result<Option<Estimate>> {
+        let Some(field) = given(row, self.value) else { return Ok(None) };
+        let mut estimate = match field.contains('(') {
+            true => (&normalize(field).parse::<Measured>()?).into(),
+            false => Estimate::from(number(field, self.name)?),
+        };
+        if let Some(error) = self.error(row)? {
+            require!(
+                estimate.error == 0.0,
+                Invalid,
+                "the error of {} is given twice, in brackets and in its own column",
+                self.name
+            );
+            estimate.error = error;
+        }
+        Ok(Some(estimate))
+    }
 }
 
 impl Layout {
-    fn of(table: &mut Table) -> Result<Self> {
-        let columns = &table.columns;
-        let efficiency = columns.find_any(&["efficiency", "E", "<E>", "E_mean", "mean_E", "fret", "E_fret"]);
-        let (rms, is_bare) =
-            (columns.find_any(&["rms", "R_rms"]), columns.all.len() == 1 && columns.all[0].name.is_empty());
-        let observed = efficiency.or(rms).or(is_bare.then_some(0)).ok_or_else(|| {
-            columns.refusal(
-                "no column is headed efficiency or rms; the others may be error, forster, bonds and nu_eff",
-            )
-        })?;
-        let error = columns.find_any(&[
-            "error",
-            "err",
-            "sigma",
-            "dE",
-            "E_err",
-            "E_error",
-            "efficiency_error",
-            "rms_error",
-        ]);
-        let (forster, bonds, nu_eff) = (
-            columns.find_any(&["forster", "förster", "R0"]),
-            columns.find_any(&["bonds", "N"]),
-            columns.find_any(&["nu_eff"]),
-        );
-        let label = columns
-            .find_any(&["name", "label", "sample"])
-            .or(columns.those(|column| !column.is_numeric).first().copied());
-        let used = [Some(observed), error, forster, bonds, nu_eff, label];
-        let unused: Vec<usize> =
-            (0..columns.all.len()).filter(|&index| !used.contains(&Some(index))).collect();
-        if !unused.is_empty() {
-            table.notes.push(format!("not used: {}", columns.list(&unused, ", ")));
-        }
-        Ok(Self {
-            observed,
-            is_size: efficiency.is_none() && rms.is_some(),
-            error,
-            label,
-            forster,
-            bonds,
-            nu_eff,
-        })
+    fn of(columns: &Columns, key: usize) -> Self {
+        let pair = |names: &[&'static str]| {
+            let suffixed = names.iter().flat_map(|name| [format!("{name}_error"), format!("{name}_err")]);
+            let error = suffixed.filter_map(|name| columns.find(&name).ok()).next();
+            Pair { name: names[0], value: columns.find_any(names), error }
+        };
+        let is_size = columns.find_any(&OBSERVED[OBSERVED.len() - 2..]) == Some(key);
+        let name = if is_size { "rms" } else { "efficiency" };
+        let mut layout = Self {
+            observed: Pair { name, value: Some(key), error: columns.find_any(&ERRORS) },
+            is_size,
+            label: columns.find_any(&["name", "label", "sample"]),
+            forster: pair(&["forster", "förster", "R0"]),
+            nu_eff: pair(&["nu_eff"]),
+            lifetime: pair(&["lifetime"]),
+            bonds: columns.find_any(&["bonds", "N"]),
+            linker: columns.find_any(&["linker"]),
+        };
+        let unused = layout.unused(columns);
+        layout.label = layout.label.or(unused.into_iter().find(|&index| !columns.all[index].is_numeric));
+        layout
     }
 
-    fn read(&self, row: Fields) -> Result<Measurement> {
-        let given =
-            |column: Option<usize>| column.map(|index| row.get(index)).filter(|field| !field.is_empty());
-        let mut value = estimate(row.get(self.observed), if self.is_size { "rms" } else { "efficiency" })?;
-        if let Some(field) = given(self.error) {
-            require!(
-                value.error == 0.0,
-                Invalid,
-                "the error is given twice, in brackets and in its own column"
-            );
-            value.error = number(field, "error")?;
-        }
-        let whole = |field: &str| {
-            let count = number(field, "bonds")?;
-            let is_count = count.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&count);
-            is_count
-                .then_some(count as u32)
-                .ok_or_else(|| Error::Invalid(format!("{} is not a number of bonds", quoted(field))))
-        };
+    fn unused(&self, columns: &Columns) -> Vec<usize> {
+        let pairs = [self.observed, self.forster, self.nu_eff, self.lifetime];
+        let of_pairs = pairs.into_iter().flat_map(|pair| [pair.value, pair.error]);
+        let used: Vec<usize> = of_pairs.chain([self.label, self.bonds, self.linker]).flatten().collect();
+        (0..columns.all.len()).filter(|index| !used.contains(index)).collect()
+    }
+
+    fn label(&self, row: &Record) -> Option<String> {
+        self.label.map(|index| row.fields[index].clone()).filter(|label| !label.is_empty())
+    }
+
+    fn read(&self, row: &Record) -> Result<Measurement> {
+        row.fault.clone().map_or(Ok(()), |fault| Err(Error::Invalid(fault)))?;
+        let missing = || Error::Invalid(format!("{} is empty", self.observed.name));
+        let (value, forster) = (self.observed.read(row)?.ok_or_else(missing)?, self.forster.read(row)?);
         Ok(Measurement {
             line: row.line,
-            label: given(self.label).map(str::to_owned),
+            label: self.label(row),
             observed: if self.is_size { Observed::Rms(value) } else { Observed::Efficiency(value) },
-            forster: given(self.forster).map(|field| estimate(field, "forster")).transpose()?,
-            bonds: given(self.bonds).map(whole).transpose()?,
-            nu_eff: given(self.nu_eff).map(|field| estimate(field, "nu_eff")).transpose()?,
+            forster,
+            bonds: whole(row, self.bonds, "bonds")?,
+            nu_eff: self.nu_eff.read(row)?,
+            forster_error: self.forster.error(row)?.filter(|_| forster.is_none()),
+            linker: whole(row, self.linker, "linker")?,
+            lifetime: self.lifetime.read(row)?,
         })
     }
 }
 
-/// Reads a table with a column `efficiency` or `rms`, and any of `error`, `forster`, `bonds`, `nu_eff`
-/// and `name`; or bare efficiencies, one a line. Returns the rows with notes on what was assumed.
-pub fn read_measurements(path: &Path, mark: Option<DecimalMark>) -> Result<(Vec<Measurement>, Vec<String>)> {
-    measurements_in(path, mark).map_err(Error::in_words)
+impl Measurements {
+    /// Reads a file, or standard input if the path is `-`. `mark` settles what a comma means.
+    pub fn read(path: &Path, mark: Option<DecimalMark>) -> Result<Self> {
+        with_file(path, |source| {
+            let Records { columns, key, rows, mut notes } =
+                Records::read(source.text()?, &OBSERVED, mark, MOST_MEASUREMENTS)?;
+            let layout = Layout::of(&columns, key);
+            let unused = layout.unused(&columns);
+            notes.extend((!unused.is_empty()).then(|| format!("not used: {}", columns.list(&unused, ", "))));
+            let leading = [Some(key), layout.observed.error, layout.label];
+            let others: Vec<usize> =
+                (0..columns.all.len()).filter(|&index| !leading.contains(&Some(index))).collect();
+            let row = |row: &Record| MeasurementRow {
+                line: row.line,
+                label: layout.label(row),
+                others: others.iter().map(|&index| row.fields[index].clone()).collect(),
+                measurement: layout.read(row),
+            };
+            let other_columns = others.iter().map(|&index| columns.all[index].name.clone()).collect();
+            Ok(Self { other_columns, rows: rows.iter().map(row).collect(), notes })
+        })
+    }
 }
 
-pub(crate) fn measurements_in(
-    path: &Path,
-    mark: Option<DecimalMark>,
-) -> Result<(Vec<Measurement>, Vec<String>)> {
-    with_file(path, |source| {
-        let mut table = Table::open(Content::plain(source.text()?), mark)?;
-        let (layout, mut measurements) = (Layout::of(&mut table)?, Vec::new());
-        table.for_each_row(&[layout.observed], |row| {
-            require!(
-                measurements.len() < MOST_MEASUREMENTS,
-                Limit,
-                "a table is limited to {MOST_MEASUREMENTS} measurements"
-            );
-            measurements.push(layout.read(row)?);
-            Ok(())
-        })?;
-        Ok((measurements, table.notes))
-    })
+/// The [`Measurements`] of a file that has no bad row, with notes on what was assumed.
+pub fn read_measurements(path: &Path, mark: Option<DecimalMark>) -> Result<(Vec<Measurement>, Vec<String>)> {
+    let Measurements { rows, notes, .. } = Measurements::read(path, mark)?;
+    let sound = |MeasurementRow { line, measurement, .. }| {
+        measurement.map_err(|error| error.within(format_args!("{}: line {line}", path.display())))
+    };
+    Ok((rows.into_iter().map(sound).collect::<Result<_>>()?, notes))
 }

@@ -11,10 +11,13 @@
 //! ```
 
 mod array;
+mod bins;
 mod choice;
 mod coefficients;
+mod collector;
 mod columns;
 mod data;
+mod extras;
 mod formats;
 mod histogram;
 mod measurements;
@@ -28,16 +31,16 @@ mod transposed;
 
 use std::path::Path;
 
+pub use bins::BinPosition;
 pub use coefficients::read_series;
 pub use data::Data;
-pub(crate) use data::{Bins, Numbers};
-pub use histogram::BinPosition;
-pub use measurements::{Measurement, Observed, read_measurements};
-pub use options::{Options, Setting, Value};
+pub(crate) use data::{Bins, Numbers, Probe, Samples, Stated};
+pub use measurements::{Measurement, MeasurementRow, Measurements, Observed, read_measurements};
+pub use options::{Extra, Options, Setting, Value};
 pub use text::fields::DecimalMark;
 use text::source::{self, Source};
 #[cfg(feature = "cli")]
-pub(crate) use {coefficients::series_in, measurements::measurements_in};
+pub(crate) use {coefficients::series_in, formats::trajectory};
 
 use crate::error::require;
 use crate::{Error, Result};
@@ -50,13 +53,15 @@ impl Options {
     /// Reads end-to-end distances, vectors or a histogram from a file, or from standard input if the
     /// path is `-`. Where these options leave it open, the error is [`Unsettled`](crate::Error::Unsettled).
     pub fn read(&self, path: &Path) -> Result<Data> {
+        self.check()?;
         source::with_file(path, |source| self.read_source(source))
     }
 
     fn read_source(&self, source: Source) -> Result<Data> {
         let data = match source {
             Source::Text(lines) => formats::read(lines, self),
-            Source::Numpy(bytes) => formats::numpy::read(bytes, self),
+            Source::Numpy(bytes) => formats::numpy::with_array(bytes, |array| array.read(self)),
+            Source::Zip(bytes) => formats::archive::read(bytes, self),
         };
         data?.settled(self)
     }
@@ -64,6 +69,7 @@ impl Options {
     /// Reads an array as a `.npy` file is read: distances, vectors along the last axis, or frames
     /// by chains of either. The last index of `values` runs fastest.
     pub fn read_array(&self, values: &[f64], shape: &[usize]) -> Result<Data> {
+        self.check()?;
         let array = array::Array::new(shape, Box::new(values.iter().copied().map(Ok)))?;
         require!(
             array.len() == values.len(),

@@ -5,6 +5,8 @@ const CLOCKS: &str = "t time step steps timestep frame index idx i n sample iter
 const CHAIN_LABELS: &str = "chain chainid chainindex mol molid molecule polymer replica walker chunk";
 const DISTANCES: &str = "r re ee ree rete ete e2e eed dee dist distance end2end";
 const FREQUENCIES: &str = "p pr pdf prob probability probabilitydensity density count counts freq frequency";
+const WEIGHTS: &str = "w wt wts wgt logw lnw logwt rosenbluth";
+const ENERGY_WORDS: &str = "free fes pmf freeenergy";
 const MEAN_WORDS: &str = "mean avg ave aver average averaged rms";
 const SQUARE_WORDS: &str = "sq sqr square squared";
 /// LAMMPS puts these before the name of a variable, a compute and a fix.
@@ -31,11 +33,19 @@ pub enum Meaning {
     Mean,
     /// The height of a histogram.
     Frequency,
+    /// Those of a free energy.
+    FreeEnergy,
+    /// A weight, or its logarithm.
+    Weight,
+    /// The energy of a bias.
+    Bias,
+    /// By its file's format, a sign of a bias that is not its energy.
+    Force,
     /// By its file's format, something other than a distance.
     Unrelated,
 }
 
-fn is_among(word: &str, list: &str) -> bool {
+pub fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|entry| entry == word)
 }
 
@@ -53,12 +63,17 @@ pub fn stem(name: &str) -> String {
 }
 
 fn names_distance(stem: &str) -> bool {
-    is_among(stem, DISTANCES) || stem.starts_with("endtoend")
+    is_among(stem, DISTANCES) || stem.starts_with("endtoend") || stem.ends_with("endtoend")
 }
 
 /// Whether a name or a unit holds a power of two.
 pub fn has_square_sign(text: &str) -> bool {
     ["^2", "^{2", "²", "**2", r"\S2"].iter().any(|sign| text.contains(sign))
+}
+
+/// Whether a name divides by a radius of gyration, as `ree2/rg2` does, and not by a unit.
+pub fn is_ratio(name: &str) -> bool {
+    name.split_once('/').is_some_and(|(_, below)| Meaning::of(below) == Meaning::Gyration)
 }
 
 pub fn is_prose(words: &[String]) -> bool {
@@ -70,7 +85,7 @@ pub fn chain_family(name: &str) -> Option<String> {
     let stem = stem(name);
     let family = stem.trim_end_matches(|c: char| c.is_ascii_digit());
     let is_indexed = name.trim_end_matches(']').ends_with(|c: char| c.is_ascii_digit());
-    let is_numbered = (family.len() < stem.len() || is_indexed) && !has_square_sign(name);
+    let is_numbered = (family.len() < stem.len() || is_indexed) && !has_square_sign(name) && !is_ratio(name);
     let is_known = names_distance(family)
         || family == "d"
         || CHAIN_LABELS.split(' ').any(|label| family.ends_with(label));
@@ -87,26 +102,39 @@ impl Meaning {
         let (bare, stem) = (bare(name), stem(name));
         let words: Vec<&str> =
             bare.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-        let has_word = |list: &str| words.iter().any(|word| is_among(word, list));
+        let has_word =
+            |list: &str| words.iter().any(|word| is_among(word.trim_end_matches(char::is_numeric), list));
         let is_affixed = |list: &str| {
             let rests =
                 list.split(' ').filter_map(|affix| stem.strip_suffix(affix).or(stem.strip_prefix(affix)));
             rests.map(|rest| rest.trim_end_matches('2')).any(names_distance)
         };
         // A sentence above a single column is a description, whatever words it has.
+        let is_name = bare.split_whitespace().count() <= 2;
         let hints_at_time = stem.starts_with("time") || stem.ends_with("time") || stem.ends_with("step");
         let without_axis = stem.strip_suffix(['x', 'y', 'z']);
         let ends_in_axis = words.len() > 1 && words.last().is_some_and(|word| is_among(word, "x y z"));
 
-        if is_among(&stem, CLOCKS) || (hints_at_time && bare.split_whitespace().count() <= 2) {
+        if is_among(&stem, CLOCKS) || (hints_at_time && is_name) {
             Self::Clock
         } else if is_among(&stem, CHAIN_LABELS) {
             Self::ChainLabel
         } else if is_among(&stem, "id row") {
             Self::Identifier
-        } else if is_among(&stem, FREQUENCIES) || stem.starts_with("hist") || stem.ends_with("hist") {
+        } else if is_among(&stem, FREQUENCIES) || has_word("hist histo histogram") {
             Self::Frequency
-        } else if stem.starts_with("rg") || stem.contains("gyr") || has_word("rg rg2 rog radgyr") {
+        } else if has_word(ENERGY_WORDS) {
+            Self::FreeEnergy
+        } else if is_among(&stem, WEIGHTS)
+            || (is_name && has_word("weight weights logweight logweights lnweight lnweights"))
+        {
+            Self::Weight
+        } else if is_name && has_word("bias rbias") {
+            Self::Bias
+        } else if stem.contains("gyr")
+            || has_word("rg rgx rgy rgz rgsq rgmean rgavg rog")
+            || is_among(&stem, "rg rg2")
+        {
             Self::Gyration
         } else if has_word(MEAN_WORDS) || is_affixed(MEAN_WORDS) {
             Self::Mean
@@ -142,7 +170,9 @@ mod tests {
             (Meaning::Component, "Rx|d1.z|v_dy|ree_x"),
             (Meaning::Clock, "Time (ps)|TimeStep|t(ps)|Frame"),
             (Meaning::Frequency, "P(r)|Count/Total|Probability|Hist_00001"),
-            (Meaning::Unknown, "energy|x|Time series of the distance|"),
+            (Meaning::Unknown, "energy|x|Time series of the distance||histatin5|RGG_ree|unbiased"),
+            (Meaning::Weight, "w|Weight|log_weight|logweights|Rosenbluth weight"),
+            (Meaning::Bias, "bias|metad.rbias|bias (kJ/mol)"),
         ] {
             names.split('|').for_each(|name| assert_eq!(Meaning::of(name), meaning, "{name}"));
         }

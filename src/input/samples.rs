@@ -3,17 +3,17 @@
 use std::collections::HashMap;
 
 use super::choice::Choice;
+use super::collector::Arrangement;
 use super::columns::{Column, Columns};
-use super::data::{Data, Numbers};
+use super::data::Data;
 use super::names::Meaning;
 use super::options::keys;
-use super::text::fields::{Fields, number};
+use super::text::fields::{Fields, number, to_f64};
 use super::text::table::Table;
 use super::{Options, Setting, histogram};
 use crate::Result;
 use crate::advice::Advice;
 use crate::error::require;
-use crate::statistics::Chains;
 
 /// Whole numbers below this label a chain by themselves. Other labels are looked up.
 const DIRECT_LABELS: u32 = 1 << 24;
@@ -139,18 +139,20 @@ impl Dealing {
 /// What a table holds, be it samples or a histogram.
 pub fn read(mut table: Table, options: &Options) -> Result<Data> {
     if let Some(layout) = histogram::Layout::find(&table.columns, options)? {
-        return histogram::read(table, &layout);
+        return histogram::read(table, &layout, options);
     }
-    let choice = Choice::new(&table.columns, options)?;
+    let mut choice = Choice::new(&table.columns, options)?;
     let mut dealing = Dealing::new(&table.columns, options)?;
     // Labels are kept from the first row that is not of chain 0.
-    let (mut distances, mut labels, mut numbers) = (Vec::new(), Vec::<u32>::new(), Vec::new());
-    table.for_each_row(&choice.columns, |row| {
+    let (mut rows, mut labels, mut numbers) = (0, Vec::<u32>::new(), Vec::new());
+    let (used, of_samples) = (choice.columns.clone(), choice.labels.len());
+    table.for_each_row(&used, |row| {
         numbers.clear();
-        for (&column, label) in choice.columns.iter().zip(&choice.labels) {
+        for (&column, label) in used.iter().zip(&choice.labels) {
             numbers.push(number(row.get(column), label)?);
         }
-        let (chain, earlier_rows) = (dealing.chain_of(row)?, distances.len());
+        numbers.extend(used[of_samples..].iter().map(|&column| to_f64(row.get(column)).unwrap_or(f64::NAN)));
+        let chain = dealing.chain_of(row)?;
         if chain > 0 || !labels.is_empty() {
             if choice.chains() > 1 {
                 let advice = Advice::new("there are chains in the rows and in the columns");
@@ -158,16 +160,22 @@ pub fn read(mut table: Table, options: &Options) -> Result<Data> {
                     .or("for the first column alone", [Setting::Column(keys(choice.first_chain()))])
                     .into());
             }
-            labels.resize(earlier_rows, 0);
+            labels.resize(rows, 0);
             labels.push(chain);
         }
-        choice.push(&numbers, &mut distances)
+        rows += 1;
+        choice.push(&numbers)
     })?;
-    let chains = if labels.is_empty() {
-        Chains::from_grid(distances, choice.chains())
+    let arrangement = if labels.is_empty() {
+        // A clock or a heading says that the rows are frames.
+        let has_names = table.columns.all.iter().any(|column| !column.name.is_empty());
+        Arrangement::Grid {
+            width: choice.chains(),
+            is_certain: has_names || choice.columns.len() < table.columns.all.len(),
+        }
     } else {
         table.notes.extend(dealing.reason(&table.columns));
-        Chains::labelled(distances, labels.iter().map(|&label| label as usize))
+        Arrangement::Labels(labels)
     };
-    Ok(choice.into_data(Numbers::Chains(chains)).noting(table.notes))
+    Ok(choice.into_data(&table.columns, arrangement, options)?.noting(table.notes))
 }

@@ -7,7 +7,7 @@ use super::*;
 fn read(bytes: impl Into<Vec<u8>>) -> Result<Vec<f64>> {
     let source = Source::new(Box::new(std::io::Cursor::new(bytes.into())))?;
     match Options::default().read_source(source)?.numbers {
-        Numbers::Chains(chains) => Ok(chains.values),
+        Numbers::Samples(samples) => Ok(samples.distances.values),
         Numbers::Histogram(bins) => Ok(bins.heights),
     }
 }

@@ -45,17 +45,43 @@ pub fn variance_of_total(centred: &Chains) -> f64 {
     variance_of_total(&Chains::joined(centred.iter().map(groups)))
 }
 
-/// τ_int of R², in samples: ½ if they are independent, and never less.
-pub fn integrated_time(distances: &Chains) -> f64 {
-    let count = distances.values.len();
-    let mean = products(&distances.values, &distances.values) / count as f64;
-    let centred = Chains {
-        values: distances.values.iter().map(|r| r * r - mean).collect(),
+/// How much a run knows of ⟨R²⟩.
+pub struct Memory {
+    /// τ_int, in samples: ½ if they are independent, and never less.
+    pub time: f64,
+    /// The number of independent samples of equal weight that would know as much.
+    pub independent: f64,
+}
+
+/// That of these distances, with weights whose mean is 1.
+pub fn memory(distances: &Chains, weights: Option<&[f64]>) -> Memory {
+    let (values, count) = (&distances.values, distances.values.len() as f64);
+    let weighted = |f: &dyn Fn(f64) -> f64, weights: &[f64]| {
+        values.iter().zip(weights).map(|(r, w)| w * f(r * r)).sum::<f64>() / count
+    };
+    let mean = weights
+        .map_or_else(|| products(values, values) / count, |weights| weighted(&|square| square, weights));
+    let mut centred = Chains {
+        values: values.iter().map(|r| r * r - mean).collect(),
         ends: distances.ends.clone(),
         skipped: 0,
     };
-    let squares = lagged_sum(&centred, 0);
-    let windowed = (variance_of_total(&centred) / (2.0 * squares)).max(0.5);
+    let mut uncorrelated = count;
+    if let Some(weights) = weights {
+        centred.values.iter_mut().zip(weights).for_each(|(x, weight)| *x *= weight);
+        let for_the_mean =
+            weighted(&|square| (square - mean).powi(2), weights) / products(&centred.values, &centred.values);
+        // Weights can favour one mean, so Kish's count caps this: the tests need all of the distribution.
+        uncorrelated = count * count * for_the_mean.min(products(weights, weights).recip());
+    }
+    let time = integrated_time(&centred);
+    Memory { time, independent: uncorrelated / (2.0 * time) }
+}
+
+fn integrated_time(centred: &Chains) -> f64 {
+    let count = centred.values.len();
+    let squares = lagged_sum(centred, 0);
+    let windowed = (variance_of_total(centred) / (2.0 * squares)).max(0.5);
     // A window misses a weak slow mode, or chains that take turns. Coarse blocks
     // see those; by chance they exceed twice the truth once in a thousand.
     let blocks = centred.values.chunks(count.div_ceil(COARSE_BLOCKS));
@@ -73,14 +99,14 @@ mod tests {
     #[test]
     fn an_autoregressive_series_has_its_known_time() {
         let mut random = rand_pcg::Pcg64::seed_from_u64(1);
-        for memory in [0.0, 0.5, 0.98] {
+        for kept in [0.0, 0.5, 0.98] {
             let step = |x: &mut f64, _| {
-                *x = memory * *x + random.random::<f64>() - 0.5;
+                *x = kept * *x + random.random::<f64>() - 0.5;
                 Some((100.0 + *x).sqrt())
             };
             let series = Chains::single((0..1_000_000).scan(0.0, step).collect());
-            let truth = (1.0 + memory) / (2.0 * (1.0 - memory));
-            assert!((integrated_time(&series) / truth - 1.0).abs() < 0.15, "memory {memory}");
+            let truth = (1.0 + kept) / (2.0 * (1.0 - kept));
+            assert!((memory(&series, None).time / truth - 1.0).abs() < 0.15, "kept {kept}");
         }
     }
 }

@@ -27,7 +27,11 @@ impl Chains {
 
     /// Sorts samples into chains, given a small number for the chain of each.
     pub fn labelled(values: Vec<f64>, labels: impl Iterator<Item = usize> + Clone) -> Self {
-        let mut places = vec![0_u32; labels.clone().max().map_or(0, |label| label + 1)];
+        let last = labels.clone().max().unwrap_or(0);
+        if last == 0 {
+            return Self::single(values);
+        }
+        let mut places = vec![0_u32; last + 1];
         labels.clone().for_each(|label| places[label] += 1);
         let (mut ends, mut start) = (Vec::new(), 0);
         for place in places.iter_mut().filter(|count| **count > 0) {
@@ -45,21 +49,22 @@ impl Chains {
         Self { values: sorted, ends, skipped: 0 }
     }
 
-    /// Rows of `width` samples, with one chain to a column. If neighbours in a row are clearly
-    /// more alike than those in a column, it is the rows that are chains.
-    pub fn from_grid(values: Vec<f64>, width: usize) -> Self {
-        if width == 1 {
-            return Self::single(values);
-        }
+    /// Whether, in rows of `width` samples, neighbours in a row are clearly more alike than those in a column.
+    pub fn are_rows(values: &[f64], width: usize) -> bool {
         let count = values.len();
         let roughness = |stride: usize| {
             let steps = values.iter().zip(values.iter().skip(stride)).map(|(a, b)| (a - b).abs());
             steps.sum::<f64>() / count.saturating_sub(stride) as f64
         };
         // For independent samples the ratio of the two is 1 ± 1/√count.
-        let rows_are_chains = roughness(1) < roughness(width) * (1.0 - 5.0 / (count as f64).sqrt());
-        let label = move |index: usize| if rows_are_chains { index / width } else { index % width };
-        Self::labelled(values, (0..count).map(label))
+        roughness(1) < roughness(width) * (1.0 - 5.0 / (count as f64).sqrt())
+    }
+
+    /// Adds further chains.
+    pub fn append(&mut self, others: Self) {
+        let start = self.values.len();
+        self.values.extend(others.values);
+        self.ends.extend(others.ends.iter().map(|end| start + end));
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &[f64]> + Clone {

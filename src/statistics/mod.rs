@@ -11,7 +11,7 @@ mod root;
 pub use chains::Chains;
 pub use jackknife::Jackknife;
 pub use propagation::propagate;
-pub use root::root;
+pub use root::{root, root_near};
 
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(x, y)| x * y).sum()

@@ -7,7 +7,7 @@
 
 mod curve;
 pub mod diagrams;
-mod distance;
+pub(crate) mod distance;
 pub(crate) mod effective;
 mod exponents;
 mod function;

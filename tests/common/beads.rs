@@ -16,8 +16,8 @@ fn minus(a: Vector, b: Vector) -> Vector {
     [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
 }
 
-fn direction(random: &mut Pcg64) -> Vector {
-    let height = 2.0 * random.random::<f64>() - 1.0;
+fn direction(random: &mut Pcg64, is_planar: bool) -> Vector {
+    let height = if is_planar { 0.0 } else { 2.0 * random.random::<f64>() - 1.0 };
     let (sine, cosine) = (std::f64::consts::TAU * random.random::<f64>()).sin_cos();
     let radius = (1.0 - height * height).sqrt();
     [radius * cosine, radius * sine, height]
@@ -32,6 +32,7 @@ pub struct Beads {
     pub stiffness: f64,
     /// The depth of the square well.
     pub attraction: f64,
+    pub is_planar: bool,
 }
 
 impl Beads {
@@ -54,7 +55,7 @@ impl Beads {
     /// Mirrors the beads after a random one in a random plane through it, with Metropolis's rule.
     fn attempt(&self, chain: &mut [Vector], random: &mut Pcg64) {
         let (head, rest) = chain.split_at_mut(random.random_range(1..self.bonds));
-        let (pivot, tail, normal) = (rest[0], &mut rest[1..], direction(random));
+        let (pivot, tail, normal) = (rest[0], &mut rest[1..], direction(random, self.is_planar));
         let mirror = |&bead: &Vector| minus(bead, normal.map(|n| 2.0 * n * dot(minus(bead, pivot), normal)));
         let mirrored: Vec<Vector> = tail.iter().map(mirror).collect();
         let Some(after) = self.energy(head, pivot, &mirrored) else { return };

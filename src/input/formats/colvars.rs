@@ -15,8 +15,10 @@ const DERIVED: [&str; 5] = ["E_", "x0_", "W_", "fa_", "ft_"];
 pub fn names(opening: &[String]) -> Option<Vec<String>> {
     let heading: Vec<&str> = opening.first()?.strip_prefix('#')?.split_whitespace().collect();
     let mut rest = super::first_row(opening)?.as_str();
-    let has_bias =
-        heading.iter().any(|name| name.starts_with("fa_") || name.starts_with("x0_") || is_bias_energy(name));
+    let has_bias = heading.iter().any(|name| DERIVED.iter().any(|prefix| name.starts_with(prefix)));
+    // A plain table may have `step` and `E_pot` too, but not the fourteen decimals that Colvars prints.
+    let is_long = |field: &str| field.split(['.', 'e']).nth(1).is_some_and(|decimals| decimals.len() == 14);
+    let has_bias = has_bias && rest.split_whitespace().any(is_long);
     if heading.first() != Some(&"step") || !(rest.contains('(') || has_bias) {
         return None;
     }
@@ -34,11 +36,6 @@ pub fn names(opening: &[String]) -> Option<Vec<String>> {
     Some(names)
 }
 
-/// Whether this is the energy of a bias under the name that Colvars gives it by default.
-fn is_bias_energy(name: &str) -> bool {
-    ["E_harmonic", "E_meta", "E_abf", "E_linear"].iter().any(|start| name.starts_with(start))
-}
-
 pub fn read(lines: Lines, names: Vec<String>, options: &Options) -> Result<Data> {
     let flatten = |line: &mut String| {
         *line = line.replace(['(', ',', ')'], " ");
@@ -46,16 +43,13 @@ pub fn read(lines: Lines, names: Vec<String>, options: &Options) -> Result<Data>
     };
     let mut table = Table::open(Content::filtered(lines, flatten), Some(DecimalMark::Point))?;
     table.columns.rename(names);
-    let mut bias = None;
     for column in &mut table.columns.all {
-        if DERIVED.iter().any(|prefix| column.name.starts_with(prefix)) {
-            column.meaning = Meaning::Unrelated;
-            if !column.name.starts_with("ft_") && column.values.iter().any(|&x| x != 0.0) {
-                bias = Some(super::biased(&column.name));
-            }
-        }
+        column.meaning = match DERIVED.into_iter().find(|prefix| column.name.starts_with(prefix)) {
+            Some("E_") => Meaning::Bias,
+            Some("ft_") => Meaning::Unrelated,
+            Some(_) => Meaning::Force,
+            None => column.meaning,
+        };
     }
-    let mut data = samples::read(table, options)?;
-    data.doubts.extend(bias);
-    Ok(data)
+    samples::read(table, options)
 }

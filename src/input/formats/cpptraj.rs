@@ -5,16 +5,66 @@
 use crate::input::columns::Columns;
 use crate::input::names::Meaning;
 
+/// How far each field of a line ends before the end of the line.
+fn ends(line: &str) -> Vec<usize> {
+    line.split_whitespace()
+        .map(|field| line.as_ptr().addr() + line.len() - field.as_ptr().addr() - field.len())
+        .collect()
+}
+
+/// How many numbers stand under each name, if each name ends above the last of its own.
+fn aligned_counts(heading: &str, row: &str) -> Option<Vec<usize>> {
+    let fields = ends(row);
+    let last_fields: Vec<usize> =
+        ends(heading).iter().map(|end| fields.iter().position(|own| own == end)).collect::<Option<_>>()?;
+    let counts: Vec<usize> = std::iter::once(&0)
+        .chain(&last_fields)
+        .zip(&last_fields)
+        .map(|(before, last)| last - before)
+        .collect();
+    counts.iter().all(|count| [1, 3, 6].contains(count)).then_some(counts)
+}
+
+/// The same if all but the lengths are vectors of one kind.
+fn equal_counts(sets: &[&str], width: usize) -> Option<Vec<usize>> {
+    let with = |each: usize| {
+        sets.iter().map(|name| if name.ends_with("[Mag]") { 1 } else { each }).collect::<Vec<_>>()
+    };
+    [3, 6].map(with).into_iter().find(|counts| 1 + counts.iter().sum::<usize>() == width)
+}
+
+/// cpptraj's `hist` lists the lower edges of its bins, in two wide columns with four decimals.
+pub fn mark_lower_edges(opening: &[String], columns: &mut Columns) {
+    let [heading, row, ..] = opening else { return };
+    let has_four_decimals =
+        |field: &str| field.split_once('.').is_some_and(|(_, decimals)| decimals.len() == 4);
+    let is_padded = heading.starts_with('#')
+        && !heading.starts_with("# ")
+        && heading.contains("   ")
+        && row.contains("  ");
+    if is_padded
+        && columns.all.len() == 2
+        && row.split_whitespace().all(has_four_decimals)
+        && columns.all[0].meaning != Meaning::Clock
+    {
+        columns.all[0].is_lower_edge = true;
+    }
+}
+
 pub fn name_vectors(opening: &[String], columns: &mut Columns) {
     let Some(heading) = opening.first().and_then(|line| line.strip_prefix("#Frame")) else { return };
     let sets: Vec<&str> = heading.split_whitespace().collect();
-    let lengths = sets.iter().filter(|name| name.ends_with("[Mag]")).count();
-    let fits = |each: &usize| 1 + lengths + each * (sets.len() - lengths) == columns.all.len();
-    let Some(each) = [3, 6].into_iter().find(fits).filter(|_| sets.len() > lengths) else { return };
+    let counts = super::first_row(opening).and_then(|row| aligned_counts(heading, row));
+    let Some(counts) = counts
+        .or_else(|| equal_counts(&sets, columns.all.len()))
+        .filter(|_| sets.len() + 1 < columns.all.len())
+    else {
+        return;
+    };
 
     let mut names = vec!["Frame".to_owned()];
-    for set in sets {
-        if set.ends_with("[Mag]") {
+    for (set, each) in sets.into_iter().zip(counts) {
+        if each == 1 {
             names.push(set.to_owned());
         } else {
             names.extend(

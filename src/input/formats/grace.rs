@@ -187,6 +187,23 @@ pub fn read(lines: Lines, opening: &[String], options: &Options) -> Result<Data>
             }
             Err(advice.into())
         }
-        _ => data,
+        _ => data.map(|mut data| {
+            let is_open = !options.unwrapped && options.box_sides.is_empty();
+            data.doubts.extend(folding(opening).filter(|_| is_open));
+            data
+        }),
     }
+}
+
+/// The doubt about `gmx distance`, whose command line stands in the header, if it was not told to leave the box alone.
+fn folding(opening: &[String]) -> Option<Advice> {
+    let at = opening.iter().position(|line| line == "# Command line:")?;
+    let words: Vec<&str> = opening.get(at + 1)?.split_whitespace().collect();
+    let is_off = words.contains(&"-nopbc") || words.windows(2).any(|pair| pair == ["-pbc", "no"]);
+    let tool = words.iter().skip(2).find(|word| !word.starts_with('-'))?;
+    (["distance", "pairdist"].contains(tool) && !is_off).then(|| {
+        Advice::new(format!("gmx {tool} folds distances into the periodic box unless it is given -nopbc, and it was not; run it again with that"))
+            .or("to see whether this box was large enough", [Setting::BoxSide(None)])
+            .or("if there was no box", [Setting::Unwrapped])
+    })
 }

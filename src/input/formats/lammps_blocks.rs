@@ -3,7 +3,7 @@
 //! above are the user's to change, so only that structure tells the format.
 
 use crate::error::{quoted, require};
-use crate::input::histogram::{self, MOST_BINS};
+use crate::input::bins::{self, MOST_BINS};
 use crate::input::names::Meaning;
 use crate::input::text::content::{Content, is_content};
 use crate::input::text::fields::number;
@@ -170,7 +170,12 @@ fn read_histogram(lines: Lines, options: &Options) -> Result<Data> {
         count => (sum, format!("this is a histogram, in {count} blocks that are added up")),
     };
     let counts = counts.without_extra_bins();
-    let mut data = histogram::assemble(&counts.distances, &counts.inside, Some(BinPosition::Centres))?;
+    require!(
+        !options.free_energy && !options.per_volume && options.kt.is_none(),
+        Invalid,
+        "a histogram of LAMMPS holds counts"
+    );
+    let mut data = bins::assemble(&counts.distances, &counts.inside, Some(BinPosition::Centres), 0)?;
     if counts.outside > MOST_MISSING * counts.inside.iter().sum::<f64>() {
         data.doubts = vec![
             format!(

@@ -4,14 +4,13 @@
 use crate::advice::Advice;
 use crate::error::{quoted, require};
 use crate::input::choice::Choice;
+use crate::input::collector::Arrangement;
 use crate::input::columns::{Column, Columns};
-use crate::input::data::Numbers;
 use crate::input::names::{LAMMPS_PREFIXES, Meaning};
 use crate::input::text::content::{LONGEST_GAP, too_long_a_gap};
 use crate::input::text::fields::to_f64;
 use crate::input::text::lines::Lines;
 use crate::input::{Data, MOST_COLUMNS, MOST_ROWS, Options, Setting};
-use crate::statistics::Chains;
 use crate::{Error, Result};
 
 /// This many values of each column are enough to judge it by.
@@ -30,6 +29,16 @@ fn is_own(name: &str) -> bool {
     LAMMPS_PREFIXES.iter().any(|prefix| name.starts_with(prefix)) || Meaning::of(name) == Meaning::Distance
 }
 
+/// Whether a line is the heading of a table: LAMMPS's own keywords, which have capitals, and the user's columns.
+/// A run with `pre no` has nothing else to show where its table begins.
+fn is_heading(line: &str) -> bool {
+    let is_keyword = |word: &str| {
+        word.starts_with(char::is_uppercase) && word.chars().all(|c| c.is_alphanumeric() || c == '_')
+    };
+    let words = || line.split_whitespace();
+    line.starts_with("Step ") || (words().any(is_own) && words().all(|word| is_own(word) || is_keyword(word)))
+}
+
 struct Run {
     /// From 1, in the order of the log.
     number: usize,
@@ -38,6 +47,8 @@ struct Run {
     values: Vec<Option<Vec<f64>>>,
     first_step: Option<f64>,
     last_step: Option<f64>,
+    /// Whether the rows are padded into columns, as what `fix print` writes among them is not.
+    is_padded: bool,
     /// Lines among the rows that are not rows.
     other_lines: usize,
 }
@@ -46,19 +57,27 @@ impl Run {
     fn new(number: usize, heading: &str, options: &Options) -> Self {
         let names: Vec<String> = heading.split_whitespace().map(str::to_owned).collect();
         let is_asked = |name: &str| {
-            options.column.iter().chain(&options.chains).any(|key| key.eq_ignore_ascii_case(name))
+            options
+                .column
+                .iter()
+                .chain(&options.chains)
+                .chain(options.extra_keys())
+                .any(|key| key.eq_ignore_ascii_case(name))
         };
         let values = names.iter().map(|name| (is_own(name) || is_asked(name)).then(Vec::new)).collect();
-        Self { number, names, values, first_step: None, last_step: None, other_lines: 0 }
+        Self { number, names, values, first_step: None, last_step: None, is_padded: false, other_lines: 0 }
     }
 
     /// Takes a line of the table, and returns how many values it keeps of it if it is a row.
     fn take(&mut self, line: &str) -> Option<usize> {
         let row: Option<Vec<f64>> = line.split_whitespace().map(to_f64).collect();
-        let Some(row) = row.filter(|row| row.len() == self.names.len()) else {
+        let is_padded = line.contains("  ") || line != line.trim();
+        let Some(row) = row.filter(|row| row.len() == self.names.len() && (is_padded || !self.is_padded))
+        else {
             self.other_lines += 1;
             return None;
         };
+        self.is_padded = is_padded;
         self.last_step = self.names.iter().position(|name| name == "Step").map(|index| row[index]);
         self.first_step = self.first_step.or(self.last_step);
         let kept = self
@@ -83,7 +102,7 @@ fn runs(mut lines: Lines, options: &Options) -> Result<Vec<Run>> {
         if text.is_empty() || text.starts_with("WARNING") {
         } else if opens_table(text) {
             is_heading_due = true;
-        } else if std::mem::take(&mut is_heading_due) || (!is_in_table && text.starts_with("Step ")) {
+        } else if std::mem::take(&mut is_heading_due) || (!is_in_table && is_heading(text)) {
             let run = Run::new(runs.len() + 1, text, options);
             values += 10 * run.names.len();
             runs.push(run);
@@ -92,7 +111,7 @@ fn runs(mut lines: Lines, options: &Options) -> Result<Vec<Run>> {
             is_in_table = false;
         } else if text.starts_with("Minimization stats") {
             runs.pop();
-        } else if let Some(kept) = runs.last_mut().filter(|_| is_in_table).and_then(|run| run.take(text)) {
+        } else if let Some(kept) = runs.last_mut().filter(|_| is_in_table).and_then(|run| run.take(&line)) {
             (values, last_row) = (values + kept, lines.number);
         }
         require!(values <= 3 * MOST_ROWS, Limit, "the input is limited to {MOST_ROWS} samples");
@@ -140,20 +159,28 @@ pub fn read(lines: Lines, options: &Options) -> Result<Data> {
         "this LAMMPS log has no column for the distance; print one with thermo_style custom, such as v_ree, one row to a line"
     );
     let columns = columns(&runs)?;
-    let choice = Choice::new(&columns, options)?;
+    let mut choice = Choice::new(&columns, options)?;
 
-    let (mut distances, mut used, mut last_step) = (Vec::new(), Vec::new(), None);
+    let (mut used, mut last_step, mut last_row) = (Vec::new(), None, Vec::new());
     for run in &runs {
-        let chosen: Option<Vec<&[f64]>> =
+        let chosen: Vec<Option<&[f64]>> =
             choice.columns.iter().map(|&index| run.column(&columns.all[index].name)).collect();
-        let Some(chosen) = chosen else { continue };
-        // A run opens with the state in which the last one ended.
-        let first = usize::from(last_step.is_some() && run.first_step == last_step);
-        for row in first..chosen[0].len() {
-            let numbers: Vec<f64> = chosen.iter().map(|column| column[row]).collect();
-            choice
-                .push(&numbers, &mut distances)
-                .map_err(|error| error.within(format_args!("run {}, row {}", run.number, row + 1)))?;
+        let (Some(first), true) = (chosen[0], chosen[..choice.labels.len()].iter().all(Option::is_some))
+        else {
+            continue;
+        };
+        for row in 0..first.len() {
+            let numbers: Vec<f64> =
+                chosen.iter().map(|column| column.map_or(f64::NAN, |column| column[row])).collect();
+            // A run opens with the state in which the last one ended.
+            let is_same =
+                last_step.map_or(last_row.first() == numbers.first(), |step| run.first_step == Some(step));
+            if row > 0 || !is_same {
+                choice
+                    .push(&numbers)
+                    .map_err(|error| error.within(format_args!("run {}, row {}", run.number, row + 1)))?;
+            }
+            last_row = numbers;
         }
         last_step = run.last_step;
         used.push(run);
@@ -176,6 +203,6 @@ pub fn read(lines: Lines, options: &Options) -> Result<Data> {
         (other_lines > 0)
             .then(|| format!("{other_lines} lines among the rows are not rows, and are skipped").into()),
     );
-    let chains = Chains::from_grid(distances, choice.chains());
-    Ok(choice.into_data(Numbers::Chains(chains)).noting(notes))
+    let arrangement = Arrangement::Grid { width: choice.chains(), is_certain: true };
+    Ok(choice.into_data(&columns, arrangement, options)?.noting(notes))
 }

@@ -1,5 +1,6 @@
 //! One reader for each program's format. A text format is known by its opening lines.
 
+pub mod archive;
 mod colvars;
 mod cpptraj;
 mod grace;
@@ -7,6 +8,7 @@ mod lammps_blocks;
 mod lammps_log;
 pub mod numpy;
 mod plumed;
+pub mod trajectory;
 
 use super::{Data, Options, samples};
 use crate::Result;
@@ -22,11 +24,7 @@ pub fn read(mut lines: Lines, options: &Options) -> Result<Data> {
     } else if grace::is_grace(&opening) {
         return grace::read(lines, &opening, options);
     }
-    require!(
-        options.set.is_none(),
-        Invalid,
-        "only Grace files and LAMMPS logs have sets, and this is neither"
-    );
+    require!(options.set.is_none(), Invalid, "only Grace files, LAMMPS logs and .npz files have sets");
     if let Some(kind) = lammps_blocks::kind(&opening) {
         lammps_blocks::read(lines, kind, options)
     } else if let Some(fields) = plumed::fields(&opening) {
@@ -36,6 +34,7 @@ pub fn read(mut lines: Lines, options: &Options) -> Result<Data> {
     } else {
         let mut table = Table::open(Content::plain(lines), options.decimal)?;
         cpptraj::name_vectors(&opening, &mut table.columns);
+        cpptraj::mark_lower_edges(&opening, &mut table.columns);
         samples::read(table, options)
     }
 }
@@ -47,12 +46,4 @@ fn first_row(opening: &[String]) -> Option<&String> {
 /// The names of the components of a vector.
 fn components(name: &str) -> [String; 3] {
     ["x", "y", "z"].map(|axis| format!("{name}.{axis}"))
-}
-
-/// The doubt about a run under a bias, which this column shows.
-fn biased(column: &str) -> crate::advice::Advice {
-    let column = crate::error::quoted(column);
-    format!(
-        "the column {column} shows that the run was biased, so these are not samples of the free chain; reweight them into a histogram"
-    ).into()
 }

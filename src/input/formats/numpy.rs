@@ -5,15 +5,13 @@ use std::io::{BufReader, Read};
 use npyz::{DType, Deserialize, NpyFile, Order, TypeChar};
 
 use crate::error::require;
+use crate::input::MOST_ROWS;
 use crate::input::array::Array;
-use crate::input::text::lines::{peek, unreadable};
-use crate::input::{Data, MOST_ROWS, Options};
+use crate::input::text::lines::unreadable;
 use crate::{Error, Result};
 
 /// The header of a plain array has about a hundred bytes.
 const LONGEST_HEADER: usize = 1024;
-
-type File = NpyFile<BufReader<Box<dyn Read>>>;
 
 /// Refuses a header that would have the parser allocate, recurse or multiply without bound.
 fn check_header(head: &[u8]) -> Result<()> {
@@ -31,7 +29,7 @@ fn check_header(head: &[u8]) -> Result<()> {
     Ok(())
 }
 
-fn array<T: Deserialize + 'static>(file: File, widen: fn(T) -> f64) -> Result<Array<'static>> {
+fn array<'a, T: Deserialize + 'a>(file: NpyFile<impl Read + 'a>, widen: fn(T) -> f64) -> Result<Array<'a>> {
     let mut shape: Vec<usize> = file.shape().iter().map(|&axis| axis as usize).collect();
     let is_transposed = file.order() == Order::Fortran;
     if is_transposed {
@@ -42,10 +40,13 @@ fn array<T: Deserialize + 'static>(file: File, widen: fn(T) -> f64) -> Result<Ar
     if is_transposed { array.transposed() } else { Ok(array) }
 }
 
-pub fn read(bytes: Box<dyn Read>, options: &Options) -> Result<Data> {
-    let (head, bytes) = peek(bytes, LONGEST_HEADER as u64)?;
+/// What `read` makes of the array. The file must end with it, and any checksum must hold.
+pub fn with_array<T>(mut bytes: impl Read, read: impl FnOnce(Array) -> Result<T>) -> Result<T> {
+    let mut head = Vec::new();
+    bytes.by_ref().take(LONGEST_HEADER as u64).read_to_end(&mut head).map_err(unreadable)?;
     check_header(&head)?;
-    let file = NpyFile::new(BufReader::with_capacity(1 << 16, bytes)).map_err(unreadable)?;
+    let mut reader = BufReader::with_capacity(1 << 16, Read::chain(&head[..], bytes));
+    let file = NpyFile::new(&mut reader).map_err(unreadable)?;
     let kind = match file.dtype() {
         DType::Plain(kind) => Some((kind.type_char(), kind.size_field())),
         _ => None,
@@ -58,5 +59,12 @@ pub fn read(bytes: Box<dyn Read>, options: &Options) -> Result<Data> {
         Some((TypeChar::Int, 2)) => array::<i16>(file, f64::from),
         _ => Err(Error::Invalid(format!("the array holds {}; save it as float64", file.dtype().descr()))),
     };
-    array?.read(options)
+    let found = read(array?)?;
+    let is_at_end = reader.read(&mut [0]).map_err(unreadable)? == 0;
+    require!(
+        is_at_end,
+        Invalid,
+        "more follows the array, as when several are saved to one file; join them with numpy.concatenate"
+    );
+    Ok(found)
 }

@@ -37,24 +37,14 @@ pub fn read(lines: Lines, opening: &[String], fields: Vec<String>, options: &Opt
     let axes = fields.iter().filter(is_on_axis).count();
     require!(axes <= 1, Invalid, "the grid has {axes} axes; write one of the distance alone");
     if axes == 1 && width > 1 {
-        let is_energy = fields[1].contains("free")
-            || fields[1].contains("bias")
-            || fields[1].starts_with("fes")
-            || fields[1] == "ff";
-        require!(!is_energy, Invalid, "the grid holds an energy; write the histogram itself");
+        if table.columns.all[1].meaning == Meaning::Bias {
+            return Err(crate::Error::Invalid(
+                "the grid holds a bias; write the free energy or the histogram".into(),
+            ));
+        }
         // The third column is the derivative.
-        table.columns.all[1].meaning = Meaning::Frequency;
         table.columns.all[2..].iter_mut().for_each(|column| column.is_numeric = false);
         options.histogram.get_or_insert(BinPosition::Centres);
     }
-    let mut bias = None;
-    for column in table.columns.all.iter_mut().filter(|column| column.name.ends_with("bias")) {
-        column.meaning = Meaning::Unrelated;
-        if column.values.iter().any(|&energy| energy != 0.0) {
-            bias = Some(super::biased(&column.name));
-        }
-    }
-    let mut data = samples::read(table, &options)?;
-    data.doubts.extend(bias);
-    Ok(data)
+    samples::read(table, &options)
 }

@@ -61,15 +61,9 @@ impl Separator {
 pub struct Fields<'a> {
     text: &'a str,
     spans: &'a [Range<usize>],
-    /// The number of the line in its file, or 0 if it stands alone.
-    pub line: u64,
 }
 
 impl<'a> Fields<'a> {
-    pub fn on_line(self, line: u64) -> Self {
-        Self { line, ..self }
-    }
-
     pub fn len(self) -> usize {
         self.spans.len()
     }
@@ -115,7 +109,7 @@ impl Splitter {
                 self.spans.extend(line.split([char::from(byte)]).map(str::trim).map(span))
             }
         }
-        Fields { text: line, spans: &self.spans, line: 0 }
+        Fields { text: line, spans: &self.spans }
     }
 
     fn split_quoted(&mut self, line: &str) -> Fields<'_> {
@@ -133,10 +127,12 @@ impl Splitter {
         self.unquoted.clear();
         for field in record.iter().filter(|field| self.separator != Separator::Blanks || !field.is_empty()) {
             let start = self.unquoted.len();
-            self.unquoted += field.trim().trim_matches('"');
+            // The reader leaves the quotes on a field that begins with a blank.
+            self.unquoted +=
+                if field.starts_with(' ') { field.trim().trim_matches('"') } else { field.trim() };
             self.spans.push(start..self.unquoted.len());
         }
-        Fields { text: &self.unquoted, spans: &self.spans, line: 0 }
+        Fields { text: &self.unquoted, spans: &self.spans }
     }
 }
 

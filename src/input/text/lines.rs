@@ -13,7 +13,7 @@ use crate::{Error, Result};
 const OPENING_LINES: usize = 5000;
 const OPENING_BYTES: u64 = 1 << 22;
 const LONGEST_LINE: usize = 1 << 20;
-const MOST_BYTES: u64 = 1 << 34;
+pub const MOST_BYTES: u64 = 1 << 34;
 
 pub fn unreadable(error: io::Error) -> Error {
     Error::Invalid(format!("cannot be read: {error}"))

@@ -6,27 +6,29 @@ use std::path::Path;
 use flate2::bufread::MultiGzDecoder;
 
 use super::lines::{Lines, peek};
+use crate::input::formats::trajectory;
 use crate::{Error, Result};
 
 pub enum Source {
     Text(Lines),
     Numpy(Box<dyn Read>),
+    Zip(Box<dyn Read>),
 }
 
 impl Source {
     pub fn new(bytes: Box<dyn Read>) -> Result<Self> {
-        let (mut head, mut bytes) = peek(bytes, 6)?;
+        let (mut head, mut bytes) = peek(bytes, trajectory::HEAD)?;
         if head.starts_with(&[0x1f, 0x8b]) {
-            (head, bytes) = peek(Box::new(MultiGzDecoder::new(BufReader::new(bytes))), 6)?;
+            (head, bytes) = peek(Box::new(MultiGzDecoder::new(BufReader::new(bytes))), trajectory::HEAD)?;
         }
         let refusal = match head[..] {
-            [0x93, b'N', b'U', b'M', b'P', b'Y'] => return Ok(Self::Numpy(bytes)),
-            [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-                "the file is a spreadsheet or an archive; save it as CSV, or one array of it as .npy"
-            }
+            [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => return Ok(Self::Numpy(bytes)),
+            [b'P', b'K', 3, 4, ..] => return Ok(Self::Zip(bytes)),
+            _ if trajectory::is_trajectory(&head) => trajectory::HOW_TO_READ,
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => "the file is a spreadsheet; save it as CSV",
             [0x1f, 0x8b, ..] => "the file is gzipped twice; unpack it once",
-            [b'B', b'Z', b'h', _, 0x31, 0x41]
-            | [0xfd, b'7', b'z', b'X', b'Z', 0]
+            [b'B', b'Z', b'h', _, 0x31, 0x41, ..]
+            | [0xfd, b'7', b'z', b'X', b'Z', 0, ..]
             | [0x28, 0xb5, 0x2f, 0xfd, ..] => {
                 "the file is compressed, and not by gzip; unpack it into a pipe, and give - as the file"
             }
@@ -40,6 +42,9 @@ impl Source {
         match self {
             Self::Text(lines) => Ok(lines),
             Self::Numpy(_) => Err(Error::Invalid("the file is a numpy array; save it with savetxt".into())),
+            Self::Zip(_) => {
+                Err(Error::Invalid("the file is a spreadsheet or an archive; save it as CSV".into()))
+            }
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::input::{MOST_COLUMNS, MOST_ROWS, Setting};
 use crate::{Error, Result};
 
 /// The data must begin within this many lines.
-const MOST_TITLES: usize = 200;
+pub const MOST_TITLES: usize = 200;
 /// And within this many bytes, which is room for the longest line that is allowed, as heading and as title.
 const MOST_TITLE_BYTES: usize = 1 << 21;
 /// Rows are held back to judge the columns by, up to this many bytes. A histogram fits whole.
@@ -32,7 +32,7 @@ fn without_empty_end(line: &str) -> &str {
 }
 
 /// Whether a row under the heading holds units, and not names.
-fn is_units(fields: &[String]) -> bool {
+pub fn is_units(fields: &[String]) -> bool {
     let units = ["", "-", "fs", "ps", "ns", "s", "nm", "Å", "A", "sigma", "tau"];
     fields.iter().all(|field| field.starts_with(['(', '[']) || units.contains(&field.as_str()))
 }
@@ -78,24 +78,24 @@ fn is_comma_ambiguous(line: &str) -> bool {
     digits(whole) && rest.split(['e', 'E']).next().is_some_and(digits)
 }
 
-/// The names in a heading line, if it has one for each of `width` columns. A unit
-/// in brackets stays with its name.
-fn heading(line: &str, separator: Separator, width: usize) -> Option<Vec<String>> {
-    let split = |separator: Separator| {
-        let mut names: Vec<String> = Vec::new();
-        for field in separator.split(without_empty_end(line)) {
-            match names.last_mut() {
-                Some(name) if separator == Separator::Blanks && field.starts_with(['(', '[']) => {
-                    *name += &format!(" {field}")
-                }
-                _ => names.push(field),
+/// The names in a heading line. A unit in brackets stays with its name.
+pub fn names_in(line: &str, separator: Separator) -> Vec<String> {
+    let mut names: Vec<String> = Vec::new();
+    for field in separator.split(without_empty_end(line)) {
+        match names.last_mut() {
+            Some(name) if separator == Separator::Blanks && field.starts_with(['(', '[']) => {
+                *name += &format!(" {field}")
             }
+            _ => names.push(field),
         }
-        Some(names).filter(|names| names.len() == width)
-    };
-    split(separator)
-        .or_else(|| split(Separator::guess(line, None)))
-        .or_else(|| split(Separator::Character(b'\t')))
+    }
+    names
+}
+
+/// The same, if the line has one for each of `width` columns.
+fn heading(line: &str, separator: Separator, width: usize) -> Option<Vec<String>> {
+    let separators = [separator, Separator::guess(line, None), Separator::Character(b'\t')];
+    separators.into_iter().map(|separator| names_in(line, separator)).find(|names| names.len() == width)
 }
 
 /// The separator of these rows. Where a comma could also be the decimal mark, the line `above` them decides.
@@ -273,7 +273,7 @@ impl<'a> Table<'a> {
     ) -> Result<u64> {
         let (width, mut splitter) = (self.columns.all.len(), Splitter::new(self.separator));
         let (mut rows, mut has_point, mut has_comma) = (0, false, false);
-        let mut row = |number: u64, line: &str| {
+        let mut row = |line: &str| {
             rows += 1;
             require!(rows <= MOST_ROWS, Limit, "the input is limited to {MOST_ROWS} rows");
             let fields = splitter.split(line);
@@ -286,7 +286,7 @@ impl<'a> Table<'a> {
                 fields.len(),
                 quoted(line)
             );
-            take(fields.on_line(number))?;
+            take(fields)?;
             for field in used.iter().map(|&column| fields.get(column)) {
                 has_point = has_point || field.contains('.');
                 has_comma = has_comma || field.bytes().any(|byte| byte == b',');
@@ -300,13 +300,11 @@ impl<'a> Table<'a> {
             Ok(())
         };
         let numbered = |number: u64| move |error: Error| error.within(format_args!("line {number}"));
-        self.head
-            .iter()
-            .try_for_each(|Line { number, text }| row(*number, text).map_err(numbered(*number)))?;
+        self.head.iter().try_for_each(|Line { number, text }| row(text).map_err(numbered(*number)))?;
         let (mut line, mut last) = (String::new(), self.head[self.head.len() - 1].number);
         while !self.columns.is_whole && self.content.read(&mut line, false)? {
             last = self.content.lines.number;
-            row(last, &line).map_err(numbered(last))?;
+            row(&line).map_err(numbered(last))?;
         }
         Ok(last)
     }

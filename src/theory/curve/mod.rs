@@ -2,6 +2,7 @@
 
 pub(super) mod contour;
 mod epsilon;
+mod form;
 pub(super) mod mellin;
 pub(super) mod piecewise;
 mod sweep;
@@ -10,6 +11,7 @@ mod table;
 use std::f64::consts::LN_10;
 
 use contour::Wide;
+use form::Form;
 use mellin::Mellin;
 pub use table::DensityTable;
 
@@ -53,9 +55,9 @@ pub enum Kind {
 /// A model for given exponents, ready to evaluate.
 #[derive(Clone, Debug)]
 pub struct Curve {
-    central: Mellin,
+    central: Form,
     /// For each independent source of error, the curves that show it.
-    variations: Vec<Vec<Mellin>>,
+    variations: Vec<Vec<Form>>,
     /// ξ in the units of the arguments.
     xi: f64,
 }
@@ -86,10 +88,10 @@ impl Curve {
                 Limit,
                 "curves are limited to nu between 0.3 and 0.95, got {nu}"
             );
-            match model {
-                Model::Ansatz => Mellin::ansatz(central),
-                _ => Spectrum::new(dimension, nu, gamma, closure).map(Mellin::spectral),
-            }
+            Ok(Form::from(match model {
+                Model::Ansatz => Mellin::ansatz(central)?,
+                _ => Mellin::spectral(Spectrum::new(dimension, nu, gamma, closure)?),
+            }))
         };
         let mut curve =
             Self { central: solve(exponents, Closure::CENTRAL)?, variations: Vec::new(), xi: 1.0 };
@@ -114,7 +116,7 @@ impl Curve {
 
     /// [`Model::Epsilon`] at any order. Its error is the size of the last term.
     pub fn epsilon(dimension: Dimension, order: Order) -> Result<Self> {
-        let through = |last| Mellin::epsilon(dimension.to_f64(), last);
+        let through = |last| Mellin::epsilon(dimension.to_f64(), last).map(Form::from);
         Ok(Self {
             central: through(order as i32)?,
             variations: vec![vec![through(order as i32 - 1)?]],
@@ -125,7 +127,8 @@ impl Curve {
     /// The [effective curve](super::Shape::Effective) of a finite chain. Its error is that of
     /// ν_eff and the spread over closures, and leaves out how well it describes the chain.
     pub fn effective(dimension: Dimension, nu_eff: Estimate) -> Result<Self> {
-        let solve = |nu, closure| effective::spectrum(dimension, nu, closure).map(Mellin::spectral);
+        let solve =
+            |nu, closure| effective::spectrum(dimension, nu, closure).map(Mellin::spectral).map(Form::from);
         let central = solve(nu_eff.value, Closure::CENTRAL)?;
         let closures = Closure::ALTERNATIVES.map(|other| solve(nu_eff.value, other));
         let mut variations = vec![closures.into_iter().collect::<Result<Vec<_>>>()?];
@@ -142,11 +145,27 @@ impl Curve {
         Ok(Self { central, variations, xi: 1.0 })
     }
 
+    /// The [finite curve](super::Shape::Finite), likewise. The errors of ν and of the extension are taken to be independent.
+    pub fn finite(dimension: Dimension, nu: Estimate, extension: Estimate) -> Result<Self> {
+        let open = Self::effective(dimension, nu)?;
+        let close = |form: &Form| form.with_extension(extension.value);
+        let central = close(&open.central)?;
+        let mut variations: Vec<Vec<Form>> =
+            open.variations.iter().map(|source| source.iter().map(close).collect()).collect::<Result<_>>()?;
+        if extension.error != 0.0 {
+            let moved =
+                |sign: f64| open.central.with_extension((extension.value + sign * extension.error).max(0.0));
+            let both_sides: Result<_> = [-1.0, 1.0].map(moved).into_iter().collect();
+            variations.push(both_sides.map_err(|error| error.within("within its error"))?);
+        }
+        Ok(Self { central, variations, xi: 1.0 })
+    }
+
     /// The same curve in the units of this root mean square distance: arguments are then
     /// r or q, densities are per unit of those, and moments are of r.
     pub fn with_rms(self, rms: f64) -> Result<Self> {
         require!((1e-30..=1e30).contains(&rms), Invalid, "R_rms must be positive, between 1e-30 and 1e30");
-        Ok(Self { xi: rms / (2.0 * self.central.dimension).sqrt(), ..self })
+        Ok(Self { xi: rms / (2.0 * self.central.open.dimension).sqrt(), ..self })
     }
 
     /// The argument at which ρ, or Q, is 1.
@@ -155,7 +174,7 @@ impl Curve {
     }
 
     /// The central value, with the variations added in quadrature.
-    fn estimate(&self, of: impl Fn(&Mellin) -> Result<f64>) -> Result<Estimate> {
+    fn estimate(&self, of: impl Fn(&Form) -> Result<f64>) -> Result<Estimate> {
         let (value, mut error) = (of(&self.central)?, 0.0_f64);
         for source in &self.variations {
             let spread = source
@@ -186,7 +205,7 @@ impl Curve {
                 "a point must be finite and must not be negative, got {x}"
             );
         }
-        let along = |mellin: &Mellin| sweep::sweep(&scaled, &|x| mellin.at(kind, x));
+        let along = |form: &Form| sweep::sweep(&scaled, &|x| form.at(kind, x));
         let central = along(&self.central)?;
         let powers: Vec<i32> = central.iter().map(|value| (value.ln_scale / LN_10) as i32).collect();
         let scale = |value: &Wide, index: usize| (value.ln_scale - f64::from(powers[index]) * LN_10).exp();
@@ -207,7 +226,7 @@ impl Curve {
             return Err(Error::Failed(format!("the curve is not determined at {}", arguments[index])));
         }
         let per_unit = match kind {
-            Kind::Density => self.xi.powf(-self.central.dimension),
+            Kind::Density => self.xi.powf(-self.central.open.dimension),
             Kind::Distance | Kind::Wall => self.xi.recip(),
             Kind::Fourier | Kind::Cumulative => 1.0,
         };
@@ -222,7 +241,7 @@ impl Curve {
     pub fn moment(&self, s: f64) -> Result<Estimate> {
         require!(s <= 100.0, Limit, "the power of a moment must be at most 100, got {s}");
         let diverges = || Error::Pole(format!("the moment of power {s} diverges"));
-        let estimate = self.estimate(|mellin| mellin.moment(s).ok_or_else(diverges))?;
+        let estimate = self.estimate(|form| form.moment(s).ok_or_else(diverges))?;
         let estimate = Estimate { error: estimate.error.hypot(1e-12 * estimate.value), ..estimate }
             .times(self.xi.powf(s));
         require!(estimate.value.is_finite(), Limit, "the moment of power {s} overflows in these units");
@@ -231,14 +250,15 @@ impl Curve {
 
     /// The probability that ρ lies between two bounds.
     pub(crate) fn between(&self, low: f64, high: f64) -> Result<Estimate> {
-        self.estimate(|mellin| {
-            Ok(mellin.at(Kind::Cumulative, high)?.to_f64() - mellin.at(Kind::Cumulative, low)?.to_f64())
+        self.estimate(|form| {
+            Ok(form.at(Kind::Cumulative, high)?.to_f64() - form.at(Kind::Cumulative, low)?.to_f64())
         })
     }
 
     /// A fast approximation to the central value of f(ρ), always in units of ξ.
     pub fn density_table(&self) -> Result<DensityTable> {
-        DensityTable::new(&self.central)
+        require!(!self.central.has_reach(), Invalid, "the finite curve has its tables in EndToEnd");
+        DensityTable::new(&self.central.open)
     }
 
     /// The central value alone in units of ξ, which is several times cheaper; NaN where there is none.

@@ -11,6 +11,7 @@ use std::f64::consts::{LN_2, PI, TAU};
 
 use num_complex::Complex64 as Complex;
 
+use super::tables::Law;
 use crate::Result;
 use crate::theory::curve::contour::{Contour, Line};
 use crate::theory::curve::mellin::{Mellin, UNDERFLOW_DEPTH};
@@ -106,33 +107,6 @@ impl Inversion {
         })
     }
 
-    /// d + θ: the probability below a small x goes as this power of x.
-    pub fn origin_power(&self) -> f64 {
-        -2.0 * first_pole(&self.mellin)
-    }
-
-    /// The x beyond which the density underflows.
-    pub fn end(&self) -> f64 {
-        self.mellin.rho_at_depth(UNDERFLOW_DEPTH) / (2.0 * self.mellin.dimension).sqrt()
-    }
-
-    /// The x at which log f falls by about this much as log x rises by 1.
-    pub fn where_slope_is(&self, slope: f64) -> f64 {
-        self.mellin.rho_at_depth(slope * (1.0 - self.mellin.nu)) / (2.0 * self.mellin.dimension).sqrt()
-    }
-
-    /// log ⟨xˢ⟩, for s > −d − θ.
-    pub fn ln_moment(&self, s: f64) -> f64 {
-        let k = s / 2.0;
-        // The poles that the sum rules cancel lie at k ≤ −1.
-        if k > -0.5 {
-            return ln_moment(&self.mellin, k.into()).re;
-        }
-        // With the first pole divided out, the next is at least ½ away.
-        let pole = first_pole(&self.mellin);
-        (circle_mean(k, 0.5 / 3.0, |k| (k - pole) * ln_moment(&self.mellin, k).exp()) / (k - pole)).ln()
-    }
-
     /// log |I| at small x, from the pole and the line past it.
     fn near(&self, quantity: Quantity, x: f64) -> f64 {
         let (pole, ln_square) = (first_pole(&self.mellin), 2.0 * x.ln());
@@ -155,16 +129,39 @@ impl Inversion {
             None => Integrals::at_saddle(&self.mellin, depth).map_or(f64::NAN, |own| on(&own)),
         }
     }
+}
 
-    /// The logarithm of the density, at a finite x > 0 as for all below.
-    pub fn ln_density(&self, x: f64) -> f64 {
+impl Law for Inversion {
+    fn origin_power(&self) -> f64 {
+        -2.0 * first_pole(&self.mellin)
+    }
+
+    fn end(&self) -> f64 {
+        self.mellin.rho_at_depth(UNDERFLOW_DEPTH) / (2.0 * self.mellin.dimension).sqrt()
+    }
+
+    fn where_slope_is(&self, slope: f64) -> f64 {
+        self.mellin.rho_at_depth(slope * (1.0 - self.mellin.nu)) / (2.0 * self.mellin.dimension).sqrt()
+    }
+
+    fn ln_moment(&self, s: f64) -> f64 {
+        let k = s / 2.0;
+        // The poles that the sum rules cancel lie at k ≤ −1.
+        if k > -0.5 {
+            return ln_moment(&self.mellin, k.into()).re;
+        }
+        // With the first pole divided out, the next is at least ½ away.
+        let pole = first_pole(&self.mellin);
+        (circle_mean(k, 0.5 / 3.0, |k| (k - pole) * ln_moment(&self.mellin, k).exp()) / (k - pole)).ln()
+    }
+
+    fn ln_density(&self, x: f64) -> f64 {
         let integral =
             if x < CROSSOVER { self.near(Quantity::Density, x) } else { self.far(Quantity::Density, x) };
         integral + LN_2 - x.ln()
     }
 
-    /// The logarithm of the probability below x.
-    pub fn ln_below(&self, x: f64) -> f64 {
+    fn ln_below(&self, x: f64) -> f64 {
         if x < CROSSOVER {
             self.near(Quantity::Tail, x)
         } else {
@@ -172,8 +169,7 @@ impl Inversion {
         }
     }
 
-    /// The logarithm of the probability above x.
-    pub fn ln_above(&self, x: f64) -> f64 {
+    fn ln_above(&self, x: f64) -> f64 {
         if x < CROSSOVER {
             (-self.near(Quantity::Tail, x).exp()).ln_1p()
         } else {

@@ -26,7 +26,7 @@ pub(super) fn mean(tables: &Tables, f: impl Fn(f64) -> f64) -> Result<f64> {
     };
     let size_of = |low: f64| rule(&|x| integrand(x).abs(), low, 2.0 * low);
     let upward = std::iter::successors(Some(SMALLEST), |low| Some(2.0 * low));
-    let mut octaves: Vec<f64> = upward.take_while(|&low| low < tables.inversion.end()).collect();
+    let mut octaves: Vec<f64> = upward.take_while(|&low| low < tables.law.end()).collect();
     let mut size: f64 = octaves.iter().map(|&low| size_of(low)).sum();
 
     // Go on towards 0 until an octave adds nothing.
@@ -41,8 +41,11 @@ pub(super) fn mean(tables: &Tables, f: impl Fn(f64) -> f64) -> Result<f64> {
     }
     require!(size.is_finite(), Failed, "the function is not finite at some distance");
     // What the last representable stretch adds must be negligible too.
-    let at_the_end =
-        rule(&|x| integrand(x).abs(), tables.quantile(super::Side::Above, 1e-290), tables.inversion.end());
+    let at_the_end = rule(
+        &|x| integrand(x).abs(),
+        tables.quantile(super::Side::Above, 1e-290).min(tables.law.end()),
+        tables.law.end(),
+    );
     require!(
         at_the_end <= TOLERANCE * size,
         Failed,

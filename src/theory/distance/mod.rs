@@ -1,5 +1,6 @@
 //! The distribution of the end-to-end distance, in the user's units.
 
+pub(crate) mod finite;
 mod inversion;
 mod mean;
 mod tables;
@@ -7,6 +8,8 @@ mod tables;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use finite::{Finite, LARGEST_EXTENSION};
+use inversion::Inversion;
 use rand::distr::Distribution;
 use tables::{Side, Tables};
 
@@ -33,6 +36,14 @@ pub enum Shape {
     /// "SAW-ν" of Zheng, Zerze, Borgia, Mittal, Schuler and Best (2018): the ansatz
     /// with γ = 1.1615 at this ν, from 0.2 to 0.9.
     SawNu(f64),
+    /// The curve of a short or stiff chain: the effective curve, closed off at a reach ℓ beyond which
+    /// its ends cannot be. It is an interpolation too.
+    Finite {
+        /// The shape that the chain would have with no such limit, in the range of [`Shape::Effective`].
+        nu: f64,
+        /// R_rms/ℓ, from 0 to [`Shape::LARGEST_EXTENSION`].
+        extension: f64,
+    },
 }
 
 impl Shape {
@@ -44,6 +55,7 @@ impl Shape {
             Self::Ansatz => "ansatz",
             Self::Gaussian => "gaussian",
             Self::SawNu(_) => "saw_nu",
+            Self::Finite { .. } => "finite",
         }
     }
 
@@ -52,12 +64,18 @@ impl Shape {
         effective::range(dimension)
     }
 
-    pub(crate) const SAW_NU_RANGE: [f64; 2] = [0.2, 0.9];
+    /// The largest extension that [`Shape::Finite`] takes.
+    pub const LARGEST_EXTENSION: f64 = LARGEST_EXTENSION;
+
+    /// The lowest and highest ν that [`Shape::SawNu`] takes.
+    pub const SAW_NU_RANGE: [f64; 2] = [0.2, 0.9];
 
     fn mellin(self, dimension: Dimension) -> Result<Mellin> {
         let walk = Exponents::modern(dimension).central();
         match self {
-            Self::Effective(nu) => effective::spectrum(dimension, nu, Closure::CENTRAL).map(Mellin::spectral),
+            Self::Effective(nu) | Self::Finite { nu, .. } => {
+                effective::spectrum(dimension, nu, Closure::CENTRAL).map(Mellin::spectral)
+            }
             Self::Spectral => Self::Effective(walk.nu).mellin(dimension),
             Self::Ansatz => Mellin::ansatz(walk),
             Self::Gaussian => Mellin::ansatz(Central { nu: 0.5, gamma: 1.0, ..walk }),
@@ -86,7 +104,9 @@ impl Shape {
 /// ```
 #[derive(Clone, Debug)]
 pub struct EndToEnd {
+    /// Of the distance, stretched so that the reach lies at infinity.
     tables: Arc<Tables>,
+    extension: f64,
     rms: f64,
     inverse_rms: f64,
     ln_rms: f64,
@@ -95,67 +115,104 @@ pub struct EndToEnd {
 impl EndToEnd {
     /// The distribution with this shape and this root mean square distance.
     pub fn new(dimension: Dimension, shape: Shape, rms: f64) -> Result<Self> {
-        let tables = Arc::new(Tables::new(shape.mellin(dimension)?)?);
-        Self { tables, rms: 1.0, inverse_rms: 1.0, ln_rms: 0.0 }.with_rms(rms)
+        let extension = if let Shape::Finite { extension, .. } = shape { extension } else { 0.0 };
+        Self::closed(shape.mellin(dimension)?, extension)?.with_rms(rms)
+    }
+
+    /// This curve closed off at an extension, with R_rms = 1.
+    pub(super) fn closed(open: Mellin, extension: f64) -> Result<Self> {
+        let dimension = open.dimension;
+        let mut tables = Tables::new(Box::new(Inversion::new(open)?))?;
+        require!(
+            (0.0..=LARGEST_EXTENSION).contains(&extension),
+            Limit,
+            "the extension R_rms/reach must lie between 0 and {LARGEST_EXTENSION}, got {extension}"
+        );
+        if extension > 0.0 {
+            tables = Tables::new(Box::new(Finite::new(tables, dimension, extension)?))?;
+        }
+        Ok(Self { tables: Arc::new(tables), extension, rms: 1.0, inverse_rms: 1.0, ln_rms: 0.0 })
     }
 
     /// The same shape at another size, which costs nothing.
     pub fn with_rms(&self, rms: f64) -> Result<Self> {
         require!((1e-300..=1e300).contains(&rms), Invalid, "R_rms must be positive and finite, got {rms}");
-        Ok(Self { tables: self.tables.clone(), rms, inverse_rms: rms.recip(), ln_rms: rms.ln() })
+        Ok(Self { rms, inverse_rms: rms.recip(), ln_rms: rms.ln(), ..self.clone() })
+    }
+
+    /// The argument of the tables at a distance, and the root of its derivative by R/R_rms.
+    #[inline]
+    fn stretched(&self, r: f64) -> (f64, f64) {
+        let x = r * self.inverse_rms;
+        if self.extension == 0.0 || x <= 0.0 {
+            return (x, 1.0);
+        }
+        match 1.0 - x * self.extension {
+            ..=0.0 => (f64::INFINITY, 1.0),
+            slack => (x * slack.recip(), slack.recip()),
+        }
+    }
+
+    /// The distance at an argument of the tables.
+    #[inline]
+    fn distance(&self, stretched: f64) -> f64 {
+        self.rms
+            * if self.extension == 0.0 { stretched } else { (stretched.recip() + self.extension).recip() }
     }
 
     /// The probability density of R.
     #[inline]
     pub fn pdf(&self, r: f64) -> f64 {
-        self.tables.density(r * self.inverse_rms) * self.inverse_rms
+        let (x, stretch) = self.stretched(r);
+        self.tables.density(x) * (stretch * stretch) * self.inverse_rms
     }
 
     /// Its logarithm, which stays finite where the density underflows.
     #[inline]
     pub fn ln_pdf(&self, r: f64) -> f64 {
-        self.tables.ln_density(r * self.inverse_rms) - self.ln_rms
+        let (x, stretch) = self.stretched(r);
+        self.tables.ln_density(x) - self.ln_rms + if stretch == 1.0 { 0.0 } else { 2.0 * stretch.ln() }
     }
 
     /// The probability of a distance below `r`.
     #[inline]
     pub fn cdf(&self, r: f64) -> f64 {
-        self.tables.below(r * self.inverse_rms)
+        self.tables.below(self.stretched(r).0)
     }
 
     /// The probability of a distance above `r`.
     #[inline]
     pub fn sf(&self, r: f64) -> f64 {
-        self.tables.ln_above(r * self.inverse_rms).exp()
+        self.tables.ln_above(self.stretched(r).0).exp()
     }
 
     /// The logarithm of [`cdf`](Self::cdf), which keeps its digits where that underflows or rounds to 1.
     pub fn ln_cdf(&self, r: f64) -> f64 {
-        self.tables.ln_below(r * self.inverse_rms)
+        self.tables.ln_below(self.stretched(r).0)
     }
 
     /// The logarithm of [`sf`](Self::sf), likewise.
     pub fn ln_sf(&self, r: f64) -> f64 {
-        self.tables.ln_above_closely(r * self.inverse_rms)
+        self.tables.ln_above_closely(self.stretched(r).0)
     }
 
     /// The distance with this probability below it: the inverse of [`cdf`](Self::cdf).
     #[inline]
     pub fn quantile(&self, probability: f64) -> f64 {
-        self.rms * self.tables.quantile(Side::Below, probability)
+        self.distance(self.tables.quantile(Side::Below, probability))
     }
 
     /// The distance with this probability above it: the inverse of [`sf`](Self::sf).
     #[inline]
     pub fn upper_quantile(&self, probability: f64) -> f64 {
-        self.rms * self.tables.quantile(Side::Above, probability)
+        self.distance(self.tables.quantile(Side::Above, probability))
     }
 
     /// ⟨Rˢ⟩, which diverges for s ≤ −d − θ.
     pub fn moment(&self, s: f64) -> Result<f64> {
         require!(s.is_finite(), Invalid, "the power of a moment must be finite, got {s}");
-        require!(s > -self.tables.inversion.origin_power(), Pole, "the moment of power {s} diverges");
-        let moment = (self.tables.inversion.ln_moment(s) + s * self.ln_rms).exp();
+        require!(s > -self.tables.law.origin_power(), Pole, "the moment of power {s} diverges");
+        let moment = (self.tables.law.ln_moment(s) + s * self.ln_rms).exp();
         require!(moment.is_finite(), Limit, "the moment of power {s} overflows");
         Ok(moment)
     }
@@ -163,7 +220,7 @@ impl EndToEnd {
     /// The mean of a function of R, to 10⁻⁹ of the mean of its size. The function must be smooth
     /// on the scale of R_rms/100: for a step or a narrow window use [`cdf`](Self::cdf).
     pub fn mean_of(&self, f: impl Fn(f64) -> f64) -> Result<f64> {
-        mean::mean(&self.tables, |x| f(x * self.rms))
+        mean::mean(&self.tables, |x| f(self.distance(x)))
     }
 }
 
@@ -175,6 +232,6 @@ impl Distribution<f64> for EndToEnd {
         let word = random.next_u64();
         let side = if word & 1 == 0 { Side::Below } else { Side::Above };
         let probability = (word >> 11 | 1).cast_signed() as f64 / (1_u64 << 54) as f64;
-        self.rms * self.tables.tail_quantile(side, probability)
+        self.distance(self.tables.tail_quantile(side, probability))
     }
 }

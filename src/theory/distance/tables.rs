@@ -1,14 +1,15 @@
 //! The distribution of x = R/R_rms, tabulated. The logarithm of the density is tabulated at once and the
-//! rest on first use; outside the tables the contours answer.
+//! rest on first use; outside the tables the law answers.
 //!
 //! No thread waits for another to fill a table, so a process that is forked meanwhile finds no lock held.
 
+use std::fmt::Debug;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
 use once_cell::race::OnceBox;
 
-use super::inversion::Inversion;
 use crate::Result;
 use crate::error::require;
-use crate::theory::curve::mellin::Mellin;
 use crate::theory::curve::piecewise::Piecewise;
 
 /// Tables start here. Under one sample in a million is smaller.
@@ -27,9 +28,26 @@ pub(super) enum Side {
     Above,
 }
 
+/// A distribution on the whole half-line that is exact but slow. Each x is finite and positive.
+pub(super) trait Law: Debug + Send + Sync + RefUnwindSafe + UnwindSafe {
+    /// d + θ: the probability below a small x goes as this power of x.
+    fn origin_power(&self) -> f64;
+    /// The x beyond which the density underflows.
+    fn end(&self) -> f64;
+    /// The x at which log f falls by about this much as log x rises by 1.
+    fn where_slope_is(&self, slope: f64) -> f64;
+    /// log ⟨(R/R_rms)ˢ⟩, for s > −d − θ.
+    fn ln_moment(&self, s: f64) -> f64;
+    fn ln_density(&self, x: f64) -> f64;
+    /// The logarithm of the probability below x.
+    fn ln_below(&self, x: f64) -> f64;
+    /// The logarithm of the probability above x.
+    fn ln_above(&self, x: f64) -> f64;
+}
+
 #[derive(Debug)]
 pub(super) struct Tables {
-    pub inversion: Inversion,
+    pub law: Box<dyn Law>,
     ln_density: Piecewise<2>,
     /// These two hold the values themselves, to save an exponential; that takes narrower panels.
     density: OnceBox<Piecewise<5>>,
@@ -40,12 +58,11 @@ pub(super) struct Tables {
 }
 
 impl Tables {
-    pub fn new(mellin: Mellin) -> Result<Self> {
-        let inversion = Inversion::new(mellin)?;
-        let ln_density = Piecewise::new(SMALLEST..inversion.end(), |x, _| inversion.ln_density(x));
+    pub fn new(law: Box<dyn Law>) -> Result<Self> {
+        let ln_density = Piecewise::new(SMALLEST..law.end(), |x, _| law.ln_density(x));
         require!(ln_density.is_finite(), Failed, "the density of this shape is not positive everywhere");
         Ok(Self {
-            inversion,
+            law,
             ln_density,
             density: OnceBox::new(),
             below: OnceBox::new(),
@@ -56,12 +73,12 @@ impl Tables {
 
     /// A function outside its table, given its values at the two ends of the axis.
     #[cold]
-    fn untabulated(&self, x: f64, [at_zero, at_infinity]: [f64; 2], f: fn(&Inversion, f64) -> f64) -> f64 {
+    fn untabulated(&self, x: f64, [at_zero, at_infinity]: [f64; 2], f: fn(&dyn Law, f64) -> f64) -> f64 {
         match x {
             ..=0.0 => at_zero,
             f64::INFINITY => at_infinity,
             _ if x.is_nan() => x,
-            _ => f(&self.inversion, x),
+            _ => f(&*self.law, x),
         }
     }
 
@@ -69,16 +86,14 @@ impl Tables {
     pub fn ln_density(&self, x: f64) -> f64 {
         self.ln_density
             .at(x)
-            .unwrap_or_else(|| self.untabulated(x, [f64::NEG_INFINITY; 2], Inversion::ln_density))
+            .unwrap_or_else(|| self.untabulated(x, [f64::NEG_INFINITY; 2], |law, x| law.ln_density(x)))
     }
 
     #[inline]
     pub fn density(&self, x: f64) -> f64 {
-        let tabulate = || {
-            Piecewise::new(SMALLEST..self.inversion.where_slope_is(STEEPEST), |x, _| self.ln_density(x).exp())
-        };
-        let outside =
-            |inversion: &Inversion, x: f64| if x > 1.0 { 0.0 } else { inversion.ln_density(x).exp() };
+        let tabulate =
+            || Piecewise::new(SMALLEST..self.law.where_slope_is(STEEPEST), |x, _| self.ln_density(x).exp());
+        let outside = |law: &dyn Law, x: f64| if x > 1.0 { 0.0 } else { law.ln_density(x).exp() };
         let from_logarithm =
             || self.ln_density.at(x).map_or_else(|| self.untabulated(x, [0.0; 2], outside), f64::exp);
         self.density.get_or_init(|| Box::new(tabulate())).at(x).unwrap_or_else(from_logarithm)
@@ -86,9 +101,8 @@ impl Tables {
 
     #[inline]
     pub fn below(&self, x: f64) -> f64 {
-        let tabulate =
-            || Piecewise::new(SMALLEST..self.inversion.end(), |x, _| self.inversion.ln_below(x).exp());
-        let outside = |inversion: &Inversion, x: f64| if x > 1.0 { 1.0 } else { inversion.ln_below(x).exp() };
+        let tabulate = || Piecewise::new(SMALLEST..self.law.end(), |x, _| self.law.ln_below(x).exp());
+        let outside = |law: &dyn Law, x: f64| if x > 1.0 { 1.0 } else { law.ln_below(x).exp() };
         self.below
             .get_or_init(|| Box::new(tabulate()))
             .at(x)
@@ -97,9 +111,9 @@ impl Tables {
 
     #[inline]
     pub fn ln_above(&self, x: f64) -> f64 {
-        let tabulate = || Piecewise::new(SMALLEST..self.inversion.end(), |x, _| self.inversion.ln_above(x));
+        let tabulate = || Piecewise::new(SMALLEST..self.law.end(), |x, _| self.law.ln_above(x));
         let tabulated = self.ln_above.get_or_init(|| Box::new(tabulate())).at(x);
-        tabulated.unwrap_or_else(|| self.untabulated(x, [0.0, f64::NEG_INFINITY], Inversion::ln_above))
+        tabulated.unwrap_or_else(|| self.untabulated(x, [0.0, f64::NEG_INFINITY], |law, x| law.ln_above(x)))
     }
 
     /// Past R_rms the small probability is that above, so the logarithm comes from there.
@@ -107,7 +121,7 @@ impl Tables {
         match x {
             1.0.. => (-self.ln_above(x).exp()).ln_1p(),
             SMALLEST.. => self.below(x).ln(),
-            _ => self.untabulated(x, [f64::NEG_INFINITY, 0.0], Inversion::ln_below),
+            _ => self.untabulated(x, [f64::NEG_INFINITY, 0.0], |law, x| law.ln_below(x)),
         }
     }
 
@@ -147,7 +161,7 @@ impl Tables {
         for _ in 0..MOST_STEPS {
             let ln_tail = match side {
                 Side::Below if x > SMALLEST => self.below(x).ln(),
-                Side::Below => self.inversion.ln_below(x),
+                Side::Below => self.law.ln_below(x),
                 Side::Above => self.ln_above(x),
             };
             let slope = x * (self.ln_density(x) - ln_tail).exp();

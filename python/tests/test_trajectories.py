@@ -1,0 +1,122 @@
+"""Trajectories that LAMMPS wrote, and molecules built here. The truth comes from the image flags, not the bonds."""
+
+import gzip
+import subprocess
+import sys
+from pathlib import Path
+
+import MDAnalysis
+import numpy as np
+import pytest
+from MDAnalysis.coordinates.memory import MemoryReader
+
+import eedf
+
+PROGRAMS = Path(__file__).parents[2] / "tests/data/programs"
+DUMP = gzip.decompress((PROGRAMS / "chains.lammpstrj.gz").read_bytes()).decode()
+pytestmark = pytest.mark.filterwarnings("ignore:.*(mass|dt|DCD|element|Reader)")
+
+
+def true_rms():
+    """Two chains of 41 beads, numbered at random, in a box of side 8 that they often span."""
+    rows = np.array([line.split() for line in DUMP.splitlines() if line.count(" ") == 8], dtype=float)
+    frames = rows.reshape(-1, 82, 9)
+    frames = np.array([frame[np.argsort(frame[:, 0])] for frame in frames])
+    positions = frames[..., 3:6] + 8 * frames[..., 6:]
+    bonds = np.loadtxt((PROGRAMS / "chains.data").read_text().split("Bonds")[1].splitlines(), dtype=int)[:, 2:] - 1
+    vectors = positions[:, bonds[[39, 79], 1]] - positions[:, bonds[[0, 40], 0]]
+    assert np.abs(vectors).max() > 8
+    return np.sqrt((vectors**2).sum(axis=2).mean())
+
+
+@pytest.fixture(params=["chains.xtc", "chains.dcd", "dump"])
+def files(request, tmp_path):
+    """Copies, since MDAnalysis writes an index beside an XTC file."""
+    trajectory = tmp_path / request.param
+    trajectory.write_bytes(DUMP.encode() if request.param == "dump" else (PROGRAMS / request.param).read_bytes())
+    return str(PROGRAMS / "chains.data"), str(trajectory)
+
+
+def test_a_universe_is_measured_along_its_bonds_through_a_small_box(files):
+    universe = MDAnalysis.Universe(*files, format="LAMMPSDUMP" if files[1].endswith("dump") else None)
+    universe.trajectory[7]
+    found = eedf.compare(universe)
+    assert (found.samples, found.chains, universe.trajectory.ts.frame) == (120, 2, 7)
+    assert found.R_rms.value == pytest.approx(true_rms(), rel=2e-4)
+    assert 4.5 < found.R2_over_Rg2.value < 7.5
+
+
+def test_the_command_does_the_same(files):
+    command = [sys.executable, "-m", "eedf", "compare", *files, "--strict", "--format", "csv"]
+    rows = dict(line.split(",")[:2] for line in subprocess.check_output(command, text=True).splitlines())
+    assert rows["verdict"] == "1" and float(rows["R_rms"]) == pytest.approx(true_rms(), abs=0.006)
+    swapped = subprocess.run([*command[:4], *files[::-1], "--select", "nonsense"], capture_output=True, text=True)
+    assert swapped.returncode == 2 and "Traceback" not in swapped.stderr
+
+
+def molecules(bonds, names, segments=None, frames=300):
+    """Each atom lies a Gaussian step from the one that it is first bonded to."""
+    segments = segments or [0] * len(names)
+    universe = MDAnalysis.Universe.empty(
+        len(names), len(names), max(segments) + 1, atom_resindex=range(len(names)), residue_segindex=segments
+    )
+    universe.add_TopologyAttr("names", names)
+    positions = np.random.default_rng(1).normal(size=(frames, len(names), 3))
+    placed = set()
+    for a, b in bonds:
+        if b not in placed and a < b:
+            positions[:, b] += positions[:, a]
+            placed.add(b)
+    universe.load_new(positions, format=MemoryReader)
+    return universe, positions
+
+
+def line(first, count):
+    return [(atom, atom + 1) for atom in range(first, first + count - 1)]
+
+
+def rms(vectors):
+    return np.sqrt((vectors**2).sum(axis=-1).mean())
+
+
+def test_a_selection_picks_the_backbone_among_side_groups_and_water():
+    side_ring = [(10, 30), *line(30, 6), (30, 35)]
+    bonds = [*line(0, 30), *side_ring, (36, 37), (36, 38)]
+    universe, positions = molecules(bonds, ["N", "CA", "C"] * 10 + ["CG"] * 6 + ["O", "H", "H"])
+    universe.add_TopologyAttr("bonds", bonds)
+    for found, (first, last) in [
+        (eedf.compare(universe, select="name CA"), (1, 28)),
+        (eedf.compare(universe.select_atoms("name CA")), (1, 28)),
+        (eedf.compare(universe), (0, 29)),
+    ]:
+        assert found.R_rms.value == pytest.approx(rms(positions[:, last] - positions[:, first]), rel=1e-5)
+
+
+def test_without_bonds_the_order_in_each_segment_counts():
+    universe, positions = molecules(line(0, 20) + line(20, 20), ["CA"] * 40, [0] * 20 + [1] * 20)
+    vectors = positions[:, [19, 39]] - positions[:, [0, 20]]
+    found = eedf.compare(universe)
+    assert found.R_rms.value == pytest.approx(rms(vectors), rel=1e-5) and "order of the atoms" in found.notes[1]
+    weights = np.linspace(1, 2, 300)
+    weighted = np.sqrt(np.average((vectors**2).sum(axis=2).mean(axis=1), weights=weights))
+    for keywords in [{"weights": weights}, {"log_weights": np.log(weights)}, {"bias": 2 * np.log(weights), "kT": 2}]:
+        assert eedf.compare(universe, **keywords).R_rms.value == pytest.approx(weighted, rel=1e-5)
+    with pytest.raises(ValueError, match="stay far apart"):
+        eedf.compare(molecules(line(0, 40) + line(40, 40), ["CA"] * 80)[0])
+
+
+@pytest.mark.parametrize(
+    ("bonds", "cause"),
+    [
+        ([*line(0, 30), (0, 29)], "is a ring"),
+        ([*line(0, 6), (0, 5)], "is a ring"),
+        ([*line(0, 30), (5, 22)], "cross-link"),
+        ([*line(0, 21), (10, 21), *line(21, 9)], "no clear backbone"),
+        (line(0, 10) + line(10, 20), "differ in length"),
+    ],
+)
+def test_what_is_no_linear_chain_is_refused(bonds, cause):
+    universe, _ = molecules(bonds, ["CA"] * 30, frames=3)
+    universe.add_TopologyAttr("bonds", bonds)
+    with pytest.raises(ValueError, match=cause):
+        eedf.compare(universe)

@@ -1,0 +1,205 @@
+//! The finite curves at the edges of the data, and the one nearest to a cumulative distribution by least squares.
+//!
+//! A fit asks for a hundred curves, so each is summed on a plain grid, to about 10⁻⁵. Its parameters are ν and
+//! the `closeness` (s/ℓ)² of the reach ℓ to the size s of the open curve, in which the curve is linear near 0.
+
+use std::f64::consts::PI;
+
+use once_cell::race::OnceBox;
+
+use crate::Result;
+use crate::statistics::dot;
+use crate::statistics::fit::solve;
+use crate::theory::distance::finite::ln_factor;
+use crate::theory::{Dimension, EndToEnd, Shape, effective};
+
+/// The grid reaches 5s, beyond which the widest curve has under 10⁻⁸.
+const CELLS: usize = 1000;
+const CELL: f64 = 0.005;
+/// The open curve is interpolated in ν through so many nodes.
+const SHAPES: usize = 12;
+/// In the plane the density then ends like a square root, and steeper ends would slip between the cells.
+pub(super) const CLOSEST: f64 = 2.0;
+/// Closenesses whose extensions are 0.1 to 0.2 apart, or less.
+const SURVEYED: [f64; 8] = [0.0, 0.04, 0.12, 0.25, 0.45, 0.75, 1.25, CLOSEST];
+/// The step of the derivatives, and the change in both parameters at which the fit has settled.
+const STEP: f64 = 1e-4;
+const MOST_ITERATIONS: usize = 30;
+/// A step that is still uphill after so many halvings starts at the minimum.
+const MOST_HALVINGS: usize = 8;
+
+/// The density of the effective curve in each cell, at Chebyshev's nodes in ν.
+struct OpenCurves {
+    nodes: Vec<f64>,
+    densities: Vec<Vec<f64>>,
+}
+
+fn middle(cell: usize) -> f64 {
+    (cell as f64 + 0.5) * CELL
+}
+
+impl OpenCurves {
+    fn of(dimension: Dimension) -> Result<&'static Self> {
+        static KNOWN: [OnceBox<OpenCurves>; 2] = [OnceBox::new(), OnceBox::new()];
+        KNOWN[dimension as usize - 2].get_or_try_init(|| {
+            let (low, high) = effective::range(dimension).into_inner();
+            let node = |index| {
+                low.midpoint(high) + (high - low) / 2.0 * (PI * (index as f64 + 0.5) / SHAPES as f64).cos()
+            };
+            let nodes: Vec<f64> = (0..SHAPES).map(node).collect();
+            let density = |&nu: &f64| {
+                let curve = EndToEnd::new(dimension, Shape::Effective(nu), 1.0)?;
+                Ok((0..CELLS).map(|cell| curve.pdf(middle(cell))).collect())
+            };
+            Ok(Box::new(Self { densities: nodes.iter().map(density).collect::<Result<_>>()?, nodes }))
+        })
+    }
+
+    /// By Lagrange's formula.
+    fn at(&self, nu: f64) -> Vec<f64> {
+        let mut sum = vec![0.0; CELLS];
+        for (&node, density) in self.nodes.iter().zip(&self.densities) {
+            let others = self.nodes.iter().filter(|&&other| other != node);
+            let weight: f64 = others.map(|other| (nu - other) / (node - other)).product();
+            sum.iter_mut().zip(density).for_each(|(sum, value)| *sum += weight * value);
+        }
+        sum
+    }
+}
+
+/// A finite curve at the edges of the data.
+pub(super) struct Trial {
+    /// ν and the closeness.
+    pub parameters: [f64; 2],
+    pub below: Vec<f64>,
+    pub extension: f64,
+}
+
+pub(super) struct Family {
+    dimension: Dimension,
+    open: &'static OpenCurves,
+    lowest_nu: f64,
+    /// In units of R_rms.
+    edges: Vec<f64>,
+}
+
+impl Trial {
+    /// A cumulative distribution less this one.
+    pub fn excess_of(&self, other: &[f64]) -> Vec<f64> {
+        other.iter().zip(&self.below).map(|(other, own)| other - own).collect()
+    }
+
+    fn misfit(&self, target: &[f64]) -> f64 {
+        self.excess_of(target).iter().map(|excess| excess * excess).sum()
+    }
+}
+
+impl Family {
+    /// The curves with this R_rms, and with a ν from `lowest_nu` on.
+    pub fn new(dimension: Dimension, edges: &[f64], rms: f64, lowest_nu: f64) -> Result<Self> {
+        let edges = edges.iter().map(|edge| edge / rms).collect();
+        Ok(Self { dimension, open: OpenCurves::of(dimension)?, lowest_nu, edges })
+    }
+
+    /// The nearest curve at each of the [`SURVEYED`]. In the plane this valley can have two low points.
+    pub fn valley(&self, target: &[f64]) -> Vec<Trial> {
+        let mut nu = self.nearest_at([0.6, 0.0], target).parameters[0];
+        let along = |closeness| {
+            let nearest = self.nearest_at([nu, closeness], target);
+            nu = nearest.parameters[0];
+            nearest
+        };
+        SURVEYED.map(along).into()
+    }
+
+    /// From the lowest point of the `valley` by the steps of Gauss and Newton, each shortened until it leads downhill.
+    pub fn nearest(&self, valley: &[Trial], target: &[f64]) -> Trial {
+        let lowest = valley.iter().min_by(|a, b| a.misfit(target).total_cmp(&b.misfit(target)));
+        let mut here = self.at(lowest.map_or([0.6, 0.0], |lowest| lowest.parameters));
+        for _ in 0..MOST_ITERATIONS {
+            let from = here.parameters;
+            let aim = self.step(from, &self.slopes(&here), &here.excess_of(target));
+            let halved = |point: &[f64; 2]| Some([0, 1].map(|index| point[index].midpoint(from[index])));
+            let mut tried =
+                std::iter::successors(Some(aim), halved).take(MOST_HALVINGS).map(|point| self.at(point));
+            let Some(there) = tried.find(|there| there.misfit(target) < here.misfit(target)) else { break };
+            here = there;
+            if (0..2).all(|index| (here.parameters[index] - from[index]).abs() < STEP) {
+                break;
+            }
+        }
+        here
+    }
+
+    /// The same at a fixed closeness, where the curve is so nearly linear in ν that two steps with one slope do.
+    pub fn nearest_at(&self, start: [f64; 2], target: &[f64]) -> Trial {
+        let here = self.at(start);
+        let slope = self.slope(&here, 0);
+        (0..2).fold(here, |here, _| {
+            let step = dot(&slope, &here.excess_of(target)) / dot(&slope, &slope);
+            self.at(self
+                .within_bounds([here.parameters[0] + if step.is_finite() { step } else { 0.0 }, start[1]]))
+        })
+    }
+
+    pub fn at(&self, parameters @ [nu, closeness]: [f64; 2]) -> Trial {
+        let (mut cumulative, mut square) = (vec![0.0], 0.0);
+        for (cell, density) in self.open.at(nu).into_iter().enumerate() {
+            let (r, y) = (middle(cell), middle(cell) * closeness.sqrt());
+            let factor =
+                if y < 1.0 { ln_factor(self.dimension.to_f64(), r, y, (-y * y).ln_1p()).exp() } else { 0.0 };
+            cumulative.push(cumulative[cell] + density * factor);
+            square += density * factor * r * r;
+        }
+        let (total, rms) = (cumulative[CELLS], (square / cumulative[CELLS]).sqrt());
+        let below = |edge: &f64| {
+            let place = (edge * rms / CELL).max(0.0);
+            let cell = (place as usize).min(CELLS - 1);
+            (cumulative[cell] + (cumulative[cell + 1] - cumulative[cell]) * (place - cell as f64).min(1.0))
+                / total
+        };
+        Trial { parameters, below: self.edges.iter().map(below).collect(), extension: closeness.sqrt() * rms }
+    }
+
+    /// The derivative of a curve by the parameter with this index.
+    fn slope(&self, here: &Trial, index: usize) -> Vec<f64> {
+        let mut moved = here.parameters;
+        moved[index] += STEP;
+        here.excess_of(&self.at(moved).below).into_iter().map(|rise| rise / STEP).collect()
+    }
+
+    pub fn slopes(&self, here: &Trial) -> [Vec<f64>; 2] {
+        [0, 1].map(|index| self.slope(here, index))
+    }
+
+    fn within_bounds(&self, [nu, closeness]: [f64; 2]) -> [f64; 2] {
+        let range = effective::range(self.dimension);
+        [nu.clamp(self.lowest_nu, *range.end()), closeness.clamp(0.0, CLOSEST)]
+    }
+
+    /// The best parameters within their bounds if the curve were linear in them: inside, or along an edge.
+    fn step(&self, from: [f64; 2], slopes: &[Vec<f64>; 2], excess: &[f64]) -> [f64; 2] {
+        let curvature: Vec<Vec<f64>> =
+            slopes.iter().map(|a| slopes.iter().map(|b| dot(a, b)).collect()).collect();
+        let descent = slopes.each_ref().map(|slope| dot(slope, excess));
+        let inside = solve(&curvature, &descent).map(|step| [from[0] + step[0], from[1] + step[1]]);
+        let mut candidates: Vec<[f64; 2]> = inside.into_iter().collect();
+        for (fixed, free) in [(0, 1), (1, 0)] {
+            for far in [f64::NEG_INFINITY, f64::INFINITY] {
+                let mut point = self.within_bounds([far; 2]);
+                let pull = descent[free] - curvature[free][fixed] * (point[fixed] - from[fixed]);
+                point[free] = from[free] + pull / curvature[free][free];
+                candidates.push(point);
+            }
+        }
+        let rise = |point: &[f64; 2]| {
+            let step = [point[0] - from[0], point[1] - from[1]];
+            dot(&step, &[dot(&curvature[0], &step), dot(&curvature[1], &step)]) - 2.0 * dot(&step, &descent)
+        };
+        let allowed = candidates
+            .into_iter()
+            .map(|point| self.within_bounds(point))
+            .filter(|point| rise(point).is_finite());
+        allowed.min_by(|a, b| rise(a).total_cmp(&rise(b))).unwrap_or(from)
+    }
+}

@@ -1,0 +1,157 @@
+//! Walks on the square and cubic lattices, whose ends lie on shells of sites.
+//!
+//! Their cumulative distribution is a staircase, which a test soon tells from any smooth curve. The steps are
+//! those of the lattice and hardly depend on the chain, so they are computed and taken out.
+
+use super::blocks::Blocks;
+use crate::Result;
+use crate::theory::{Dimension, EndToEnd, Shape, effective};
+
+/// The spacing is guessed from this many samples, and then checked on all.
+const HEAD: usize = 4096;
+/// R² may be this far from a whole number, which allows for three decimals at 100 spacings.
+const TOLERANCE: f64 = 0.1;
+/// By chance so many different values are all that close once in 10⁸.
+const LEAST_SHELLS: usize = 12;
+/// The shells are counted up to this R², in d = 2 and 3. Walks that go further have steps under 10⁻⁴.
+const LAST_SHELL: [usize; 2] = [2_500_000, 160_000];
+
+pub(super) struct Lattice {
+    pub spacing: f64,
+    /// That of R², and so of the number of steps, if all samples share it.
+    pub parity: Option<usize>,
+    /// The number of sites at each R².
+    sites: Vec<u32>,
+    visits_origin: bool,
+}
+
+/// How many sites have each R², by adding one axis at a time.
+fn sites(dimension: usize, last: usize) -> Vec<u32> {
+    let mut counts = vec![1];
+    for _ in 0..dimension {
+        let mut next = vec![0; last + 1];
+        for (square, &count) in counts.iter().enumerate().filter(|(_, count)| **count > 0) {
+            (0..=(last - square).isqrt())
+                .for_each(|x| next[square + x * x] += if x == 0 { count } else { 2 * count });
+        }
+        counts = next;
+    }
+    counts
+}
+
+/// The squared spacing near `guess` that makes these rising squares whole, if one does.
+fn refined(squares: &[f64], mut guess: f64) -> Option<f64> {
+    let mut shells = Vec::new();
+    for &square in squares {
+        let shell = (square / guess).round();
+        // A square that has overflowed fails this too.
+        ((square / guess - shell).abs() <= 2.0 * TOLERANCE && shell <= LAST_SHELL[0] as f64).then_some(())?;
+        if shell > 0.0 && guess != 1.0 {
+            guess = square / shell;
+        }
+        shells.push(shell);
+    }
+    shells.dedup();
+    // Distances that are merely rounded are whole multiples of one length.
+    let is_multiple = |shell: &&f64| (**shell * shells[shells.len() - 1]).sqrt().fract() == 0.0;
+    (shells.len() >= LEAST_SHELLS && 2 * shells.iter().filter(is_multiple).count() < shells.len())
+        .then_some(guess)
+}
+
+impl Lattice {
+    /// The lattice on which all these distances lie, if there is one.
+    pub fn find(distances: &[f64], dimension: Dimension) -> Option<Self> {
+        let mut squares: Vec<f64> =
+            distances.iter().step_by(distances.len().div_ceil(HEAD)).map(|r| r * r).collect();
+        squares.sort_by(f64::total_cmp);
+        squares.dedup_by(|a, b| *a - *b <= 1e-6 * *a);
+        // Neighbouring shells are one, two or four squared spacings apart, by their parity.
+        let gap =
+            squares.windows(2).take(LEAST_SHELLS).map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, f64::min);
+        let mut guesses =
+            [1.0, gap / 2.0, gap, gap / 4.0].into_iter().filter_map(|guess| refined(&squares, guess));
+        guesses.find_map(|square| Self::checked(distances, square, dimension))
+    }
+
+    fn checked(distances: &[f64], squared_spacing: f64, dimension: Dimension) -> Option<Self> {
+        let squares = || distances.iter().map(|r| r * r / squared_spacing);
+        // The cumulative distribution is kept up to 4 R_rms.
+        let last = squares().fold(16.0 * squares().sum::<f64>() / distances.len() as f64, f64::max).ceil();
+        if last > LAST_SHELL[dimension as usize - 2] as f64 {
+            return None;
+        }
+        let (sites, mut parities, mut visits_origin) =
+            (sites(dimension as usize, last as usize), [false; 2], false);
+        for square in squares() {
+            let shell = square.round() as usize;
+            if (square - shell as f64).abs() > TOLERANCE || sites[shell] == 0 {
+                return None;
+            }
+            parities[shell % 2] = true;
+            visits_origin |= shell == 0;
+        }
+        let parity = (parities != [true; 2]).then_some(usize::from(parities[1]));
+        Some(Self { spacing: squared_spacing.sqrt(), parity, sites, visits_origin })
+    }
+
+    fn radius(&self, shell: f64) -> f64 {
+        self.spacing * shell.sqrt()
+    }
+
+    /// Undoes the rounding of the distances, so that each shell falls on one side of an edge.
+    pub fn snap(&self, distances: &mut [f64]) {
+        distances.iter_mut().for_each(|r| *r = self.radius((*r / self.spacing).powi(2).round()));
+    }
+
+    /// Takes out of the cumulative distributions what the sites do to a curve of about their shape.
+    pub fn smooth(&self, blocks: &mut Blocks, unit: f64, dimension: Dimension, nu: f64) -> Result<()> {
+        let curve = EndToEnd::new(
+            dimension,
+            Shape::Effective(nu.clamp(0.5, *effective::range(dimension).end())),
+            1.0,
+        )?;
+        let (mut below, mut total) = (vec![0.0; blocks.edges.len()], 0.0);
+        for (shell, &count) in self
+            .sites
+            .iter()
+            .enumerate()
+            .filter(|(shell, _)| self.parity.is_none_or(|parity| shell % 2 == parity))
+        {
+            let r = self.radius(shell as f64) / unit;
+            // The density has a cusp at the origin, which a walk either avoids or treats like its neighbours.
+            let at = if shell == 0 { self.spacing / unit } else { r };
+            let share = f64::from(count) * f64::from(shell > 0 || self.visits_origin) * curve.pdf(at)
+                / at.powi(dimension as i32 - 1);
+            total += share;
+            below.get_mut(Blocks::cell(r)).into_iter().for_each(|cell| *cell += share);
+        }
+        let mut sum = 0.0;
+        let step = |(share, &edge): (&f64, &f64)| {
+            sum += share / total;
+            sum - curve.cdf(edge)
+        };
+        let steps: Vec<f64> = below.iter().zip(&blocks.edges).map(step).collect();
+        blocks.for_each(|means| means.below.iter_mut().zip(&steps).for_each(|(below, step)| *below -= step));
+        Ok(())
+    }
+
+    pub fn description(&self, dimension: Dimension) -> String {
+        let name = if dimension == Dimension::Two { "square" } else { "cubic" };
+        let parity = match self.parity {
+            Some(0) => "an even number of steps apart",
+            Some(_) => "an odd number of steps apart",
+            None => "with either parity",
+        };
+        let spacing = crate::precise::significant(self.spacing, 3);
+        format!(
+            "the ends lie on a {name} lattice of spacing {spacing}, {parity}; the tests allow for its sites"
+        )
+    }
+}
+
+#[test]
+fn the_shells_have_the_known_numbers_of_sites() {
+    // Sequences A004018 and A005875 of the OEIS.
+    assert_eq!(sites(2, 10), [1, 4, 4, 0, 4, 8, 0, 0, 4, 4, 8]);
+    assert_eq!(sites(3, 10), [1, 6, 12, 8, 6, 24, 24, 0, 12, 30, 24]);
+}

@@ -1,0 +1,155 @@
+//! Rows of distances and heights as bins of equal width.
+
+use super::Setting;
+use super::data::{Bins, Data, Numbers};
+use crate::advice::Advice;
+use crate::error::require;
+use crate::{Error, Result};
+
+pub const MOST_BINS: usize = 1_000_000;
+/// Fewer bins than this say little about the moments.
+pub const LEAST_BINS: usize = 8;
+
+/// Which point of its bin a histogram's distance is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum BinPosition {
+    /// The middle
+    #[cfg_attr(feature = "cli", value(alias = "centers"))]
+    Centres,
+    /// The lower edge
+    Left,
+    /// The upper edge
+    Right,
+}
+
+/// A printed distance may be off by this share of a bin. Up to a quarter, the rises still round to whole bins.
+const MOST_ROUNDING: f64 = 0.2;
+
+/// A height this small a share of the peak is rounding, whatever its sign.
+const ROUNDING: f64 = 1e-12;
+
+/// The first distance and the width, if distances were printed so coarsely that neighbours coincide, and none is missing.
+fn rounded_grid(distances: &[f64]) -> Option<[f64; 2]> {
+    let last = distances.len() - 1;
+    let width = (distances[last] - distances[0]) / last as f64;
+    let starts = || distances.iter().enumerate().map(|(bin, distance)| distance - bin as f64 * width);
+    let first = starts().sum::<f64>() / distances.len() as f64;
+    let has_twins = distances.windows(2).any(|pair| pair[0] == pair[1]);
+    (has_twins && starts().all(|start| (start - first).abs() < 1.5 * width)).then_some([first, width])
+}
+
+/// The first distance, the width, and the heights with a zero for each bin that is missing.
+fn filled_grid(distances: &[f64], heights: &[f64]) -> Result<([f64; 2], Vec<f64>)> {
+    let mut rises: Vec<f64> = distances.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    require!(
+        rises.iter().all(|&rise| rise > 0.0),
+        Invalid,
+        "the distances of a histogram must rise; put each histogram in its own file"
+    );
+
+    // Each rise is a whole number of bins, but for the rounding of the distances.
+    let unsorted = rises.clone();
+    rises.sort_by(f64::total_cmp);
+    let steps: Vec<f64> = unsorted.iter().map(|rise| (rise / rises[rises.len() / 2]).round()).collect();
+    let (first, count) = (distances[0], steps.iter().sum::<f64>());
+    require!(count < MOST_BINS as f64, Limit, "a histogram is limited to {MOST_BINS} bins");
+    let width = (distances[distances.len() - 1] - first) / count;
+    let mut filled = vec![heights[0]];
+    for ((&step, distance), &height) in steps.iter().zip(&distances[1..]).zip(&heights[1..]) {
+        let index = filled.len() - 1 + step as usize;
+        require!(
+            step >= 1.0 && ((distance - first) / width - index as f64).abs() < MOST_ROUNDING,
+            Invalid,
+            "the bins differ in width near {distance}, so heights may be counts or densities; use bins of equal width"
+        );
+        filled.resize(index, 0.0);
+        filled.push(height);
+    }
+    Ok(([first, width], filled))
+}
+
+/// A histogram from its rows. Each height is multiplied by this `power` of its distance.
+pub fn assemble(
+    distances: &[f64],
+    heights: &[f64],
+    position: Option<BinPosition>,
+    power: i32,
+) -> Result<Data> {
+    require!(
+        distances.iter().chain(heights).all(|x| x.is_finite()),
+        Invalid,
+        "the histogram holds NaN or an infinity"
+    );
+    let noise = ROUNDING * heights.iter().copied().fold(0.0, f64::max);
+    require!(heights.iter().all(|&height| height >= -noise), Invalid, "the histogram has a negative height");
+    let heights: Vec<f64> = heights.iter().map(|height| height.max(0.0)).collect();
+    let occupied = heights.iter().filter(|&&height| height > 0.0).count();
+    require!(
+        occupied >= LEAST_BINS,
+        Invalid,
+        "a histogram needs {LEAST_BINS} bins that are not empty, got {occupied}; bin more finely"
+    );
+    let ([first, width], mut filled) = match rounded_grid(distances) {
+        Some(grid) => (grid, heights),
+        None => filled_grid(distances, &heights)?,
+    };
+
+    let first_centre = match position {
+        Some(BinPosition::Left) => first + width / 2.0,
+        Some(BinPosition::Right) => first - width / 2.0,
+        Some(BinPosition::Centres) | None => first,
+    };
+    let lowest = filled.iter().position(|&height| height > 0.0).unwrap_or(0);
+    if first_centre + lowest as f64 * width < -0.01 * width {
+        return Err(Error::Invalid(
+            "the histogram reaches below zero, as that of one component does; bin the distance".into(),
+        ));
+    }
+    for (bin, height) in filled.iter_mut().enumerate() {
+        *height *= (first_centre / width + bin as f64).powi(power);
+    }
+    let (mut notes, mut doubts) =
+        (Vec::new(), Vec::from_iter(cut_end(&filled, first_centre / width).map(Advice::from)));
+    if position.is_none() {
+        let lower = [Setting::Histogram(BinPosition::Left)];
+        // A bin from 0 would hold a seventh of the next, which is many counts if that is far above the least.
+        let least = filled.iter().copied().filter(|&height| height > 0.0).fold(f64::INFINITY, f64::min);
+        let is_curve = filled[0] == 0.0 && filled[1] > 100.0 * least && power == 0;
+        if first == 0.0 && !is_curve {
+            let advice = Advice::new("the first distance is 0, so these may be the bins' lower edges");
+            doubts.push(
+                advice.or("if they are", lower).or("if not", [Setting::Histogram(BinPosition::Centres)]),
+            );
+        } else {
+            notes.push(
+                Advice::new("the distances are taken for the centres of the bins")
+                    .or("if they are the lower edges", lower),
+            );
+        }
+    }
+    let bins = Bins { first_centre, width, heights: filled, independent_samples: None };
+    Ok(Data { notes, doubts, ..Data::new(Numbers::Histogram(bins)) })
+}
+
+/// A Gaussian chain that is cut where it has this share of its peak loses one per cent of M₄.
+const HIGHEST_CUT: f64 = 0.005;
+/// A bin with up to this many counts may be the last by chance, unless it is above [`HIGHEST_SPARSE_CUT`] of the peak.
+const FEW_COUNTS: f64 = 8.0;
+const HIGHEST_SPARSE_CUT: f64 = 0.15;
+
+/// A doubt if the histogram stops where the distribution has not. It starts `offset` bins from zero.
+fn cut_end(heights: &[f64], offset: f64) -> Option<String> {
+    let peak = heights.iter().copied().fold(0.0, f64::max);
+    // A range taken from the samples themselves ends in a bin with a few counts.
+    let one_count = heights.iter().copied().filter(|&height| height > 0.0).fold(peak, f64::min);
+    let last = heights[heights.len() - 1];
+    let is_cut_above =
+        last > HIGHEST_SPARSE_CUT * peak || (last > HIGHEST_CUT * peak && last > FEW_COUNTS * one_count);
+    // The rise from 0 is so slow that only a start past half the peak cuts off enough to move a moment.
+    let is_cut_below = offset > 1.0 && heights[0] > 0.5 * peak;
+    (is_cut_above || is_cut_below).then(|| {
+        let end = if is_cut_above { "ends" } else { "begins" };
+        format!("the histogram {end} where it is still high, so the moments miss a tail; bin a wider range")
+    })
+}
