@@ -74,7 +74,7 @@ def fret(
     >>> import eedf
     >>> sizes = eedf.fret([0.3, 0.6], 5.4, error=0.02, bonds=91, linker=9)
     >>> print(sizes.saw_nu, sizes[0].saw_nu.R_g)
-    [7.88(23) 5.38(13)] 3.175(82)
+    [7.88(23) 5.38(13)] 3.183(78)
     """
     given = rms if efficiency is None else efficiency
     if given is None or forster is None or (efficiency is not None and rms is not None):
@@ -118,3 +118,8 @@ def fret(
         if hasattr(given, "iloc") and np.shape(given) == shape[:1] == shape
         else None,
     )
+
+
+# PyO3 sets up numpy's interface and the names of these arguments at their first use, under locks that a
+# forked child would inherit. So that use is now, before any thread can call.
+fret([], 1.0)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
@@ -45,8 +46,15 @@ class Estimates:
         """True, so that ``if result.saw_nu`` asks whether there is one."""
         return True
 
+    @property
+    def ndim(self) -> int:
+        return self.value.ndim
+
     def __len__(self) -> int:
         return len(self.value)
+
+    def __iter__(self) -> Iterator[Self]:
+        return map(self.__getitem__, range(len(self)))
 
     def __getitem__(self, index: Any) -> Self:
         entries: Self = _entries(self, index)
