@@ -146,6 +146,22 @@ fn a_bias_of_the_real_programs_is_undone() {
     }
 }
 
+/// The end of a Gaussian chain with R_rms = 1, at kT = 1. The hills smooth the free energy, which costs it 1%.
+#[test]
+fn metadynamics_is_undone_from_its_samples_and_from_its_hills() {
+    let samples = "programs/plumed_metad.colvar.gz";
+    let offered = &messages(samples, &Options::default())[0].remedies;
+    assert!(offered.len() == 2 && offered[0].occasion.contains("metad.rbias"), "{offered:?}");
+    let mut options = Options::default();
+    options.kt = Some(1.0);
+    for file in [samples, "programs/plumed_sum_hills.dat"] {
+        let found = assess(file, &options).unwrap();
+        assert!(found.verdict().fits() && (found.rms.value - 1.0).abs() < 0.02, "{file}: {found:?}");
+    }
+    let like_a_histogram = &messages("programs/cpptraj_free.dat", &Options::default())[0];
+    assert!(like_a_histogram.to_string().contains("looks like a free energy"));
+}
+
 #[test]
 fn a_bias_that_sets_in_late_is_seen() {
     let distances = common::gaussian(eedf::theory::Dimension::Three, 60_000, 0.0, 1);

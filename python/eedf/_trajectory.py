@@ -14,6 +14,8 @@ from ._common import Array
 LONGEST_BOND = 0.45
 # Without bonds, neighbours that are this many times as far apart as usual, in the mean, are not neighbours.
 LONGEST_STEP = 4.0
+# Among all the atoms of a protein, the step from the tip of an arginine to the next residue is shorter, in angstrom.
+LONGEST_STEP_IN_A_PROTEIN = 12.0
 # With fewer beads, R^2/R_g^2 is too far from that of a long chain to say anything.
 LEAST_BEADS_FOR_A_RADIUS = 6
 MOST_SAMPLES = 25_000_000
@@ -46,6 +48,12 @@ def _selected(data: Any, select: str | None) -> Any:
     if not hasattr(atoms.universe, "trajectory"):
         raise ValueError("the topology has no coordinates; give its trajectory too")
     return atoms
+
+
+def _longest_step(atoms: Any, steps: Array) -> float:
+    """How far apart two atoms that follow each other in one chain may be, in the mean."""
+    is_protein = hasattr(atoms, "resnames") and len(atoms.select_atoms("protein")) > 0
+    return max(LONGEST_STEP * float(np.median(steps)), LONGEST_STEP_IN_A_PROTEIN if is_protein else 0.0)
 
 
 class _Paths:
@@ -107,7 +115,7 @@ def measure(data: Any, select: str | None, *, unwrapped: bool, progress: bool) -
             read += 1
     finally:
         trajectory[current]
-    if not found.has_bonds and lengths.max() > LONGEST_STEP * np.median(lengths):
+    if not found.has_bonds and lengths.max() / read > _longest_step(atoms, lengths / read):
         raise ValueError(
             f"{paths.name(lengths.argmax())} stay far apart, so the order of the atoms does not follow one chain; "
             "select its backbone, or give a topology with bonds"

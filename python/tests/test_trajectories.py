@@ -105,6 +105,31 @@ def test_without_bonds_the_order_in_each_segment_counts():
         eedf.compare(molecules(line(0, 40) + line(40, 40), ["CA"] * 80)[0])
 
 
+def test_the_side_chains_of_a_protein_without_bonds_are_no_gaps():
+    # Each residue has a backbone atom and a straight side chain of six, so the step back from its tip is long.
+    universe, _ = molecules([], ["C"] * 140)
+    backbone = 2 * np.random.default_rng(2).normal(size=(300, 20, 1, 3)).cumsum(axis=1)
+    positions = (backbone + np.arange(7)[:, None] * [1.2, 0, 0]).reshape(300, 140, 3)
+    universe.load_new(positions, format=MemoryReader)
+    with pytest.raises(ValueError, match="stay far apart"):
+        eedf.compare(universe, aligned=True)
+    universe.add_TopologyAttr("resnames", ["ARG"] * 140)
+    found = eedf.compare(universe, aligned=True)
+    assert found.R_rms.value == pytest.approx(rms(positions[:, -1] - positions[:, 0]), rel=1e-5)
+
+
+def test_the_vector_of_one_chain_is_not_taken_for_columns():
+    universe, positions = molecules(line(0, 20), ["CA"] * 20)
+    # No component is ever negative.
+    positions += np.arange(20)[:, None]
+    universe.load_new(positions, format=MemoryReader)
+    with pytest.warns(eedf.EedfWarning):
+        found = eedf.compare(universe)
+    assert found.samples == 300 and not any("column" in note for note in found.notes)
+    with pytest.raises(ValueError, match="got 1"):
+        eedf.compare(molecules(line(0, 20), ["CA"] * 20, frames=1)[0])
+
+
 @pytest.mark.parametrize(
     ("bonds", "cause"),
     [

@@ -183,7 +183,7 @@ impl Warning {
             Self::NotIsotropic => Advice::new(
                 "the vectors are not isotropic, as those of a free chain are; look for a force, a flow, a wall or a narrow box, or run until the chain has turned",
             )
-            .or("if the frames were rotated onto a reference", [Setting::Aligned]),
+            .or("if the frames were rotated onto a reference, or built from a fixed end", [Setting::Aligned]),
             Self::Planar => Advice::new("the ends lie in a plane, and the curves are for three dimensions")
                 .or("for two", [Setting::Dim(Dimension::Two)]),
             Self::NoCoil { ratio } => Advice::new(format!(

@@ -20,6 +20,8 @@ type Values<'a> = Box<dyn Iterator<Item = Result<f64>> + 'a>;
 pub struct Array<'a> {
     /// Without the axes of length 1.
     shape: Vec<usize>,
+    /// It came as frames by chains by components, even if there is only one frame or one chain.
+    has_vector_axes: bool,
     values: Values<'a>,
 }
 
@@ -65,7 +67,8 @@ impl<'a> Array<'a> {
             "the input is limited to {MOST_ROWS} samples"
         );
         require!(count != Some(0), Invalid, "there is no data");
-        Ok(Self { shape: shape.iter().copied().filter(|&axis| axis != 1).collect(), values })
+        let has_vector_axes = matches!(shape, [_, _, 2 | 3]);
+        Ok(Self { shape: shape.iter().copied().filter(|&axis| axis != 1).collect(), has_vector_axes, values })
     }
 
     pub fn into_values(self) -> Result<Vec<f64>> {
@@ -80,7 +83,7 @@ impl<'a> Array<'a> {
     /// array at the limit takes no more memory than one that needs no turning.
     pub fn transposed(self) -> Result<Self> {
         let values = Box::new(Transposed::new(&self.shape, self.values)?);
-        Ok(Self { shape: self.shape.into_iter().rev().collect(), values })
+        Ok(Self { shape: self.shape.into_iter().rev().collect(), has_vector_axes: false, values })
     }
 
     pub fn read(self, options: &Options) -> Result<Data> {
@@ -106,6 +109,11 @@ impl<'a> Array<'a> {
             ))
             .or("if the axes are frames, chains, beads and components", [Setting::Beads])
             .into()),
+            [components] | [_, components]
+                if self.has_vector_axes && options.chains == ["all"] && !is_squared =>
+            {
+                self.read_grid(1, Form::Vector(components), options)
+            }
             [] | [_] if !options.beads => self.read_grid(1, single, options),
             // One row for each component, or for the clock and the distance.
             [rows, width] if rows <= 3 && width > 3 => self.transposed()?.read_table(rows, options),
@@ -140,7 +148,7 @@ impl<'a> Array<'a> {
             .or("if they are end-to-end vectors", [Setting::all_chains()])
             .into());
         }
-        Ok(Self { shape: self.shape, values: Box::new(head.into_iter().map(Ok).chain(self.values)) })
+        Ok(Self { values: Box::new(head.into_iter().map(Ok).chain(self.values)), ..self })
     }
 
     /// Frames of `width` chains, in which every number belongs to a sample.

@@ -2,9 +2,9 @@
 
 use super::Setting;
 use super::data::{Bins, Data, Numbers};
+use crate::Result;
 use crate::advice::Advice;
 use crate::error::require;
-use crate::{Error, Result};
 
 pub const MOST_BINS: usize = 1_000_000;
 /// Fewer bins than this say little about the moments.
@@ -28,6 +28,9 @@ const MOST_ROUNDING: f64 = 0.2;
 
 /// A height this small a share of the peak is rounding, whatever its sign.
 const ROUNDING: f64 = 1e-12;
+
+/// Leaving out this share of the weight moves the cumulative distribution by a tenth of what a good fit may miss.
+const MOST_SPILT: f64 = 1e-3;
 
 /// The first distance and the width, if distances were printed so coarsely that neighbours coincide, and none is missing.
 fn rounded_grid(distances: &[f64]) -> Option<[f64; 2]> {
@@ -69,6 +72,22 @@ fn filled_grid(distances: &[f64], heights: &[f64]) -> Result<([f64; 2], Vec<f64>
     Ok(([first, width], filled))
 }
 
+/// Empties the bins below zero, into which a smoothing kernel spills, with a note. The first is `offset` bins from zero.
+fn clear_below_zero(heights: &mut [f64], offset: f64) -> Result<Option<Advice>> {
+    let total: f64 = heights.iter().sum();
+    // A centre that is meant to be 0 may be rounded below it.
+    let below = (0..heights.len()).take_while(|&bin| offset + (bin as f64) < -0.01).count();
+    let spilt = heights[..below].iter().sum::<f64>() / total;
+    require!(
+        spilt <= MOST_SPILT,
+        Invalid,
+        "the histogram reaches below zero, as that of one component does; bin the distance, or smooth it less"
+    );
+    heights[..below].fill(0.0);
+    Ok((spilt > 0.0)
+        .then(|| format!("the bins below zero hold {spilt:.0e} of the weight, and are left out").into()))
+}
+
 /// A histogram from its rows. Each height is multiplied by this `power` of its distance.
 pub fn assemble(
     distances: &[f64],
@@ -100,17 +119,11 @@ pub fn assemble(
         Some(BinPosition::Right) => first - width / 2.0,
         Some(BinPosition::Centres) | None => first,
     };
-    let lowest = filled.iter().position(|&height| height > 0.0).unwrap_or(0);
-    if first_centre + lowest as f64 * width < -0.01 * width {
-        return Err(Error::Invalid(
-            "the histogram reaches below zero, as that of one component does; bin the distance".into(),
-        ));
-    }
+    let mut notes = Vec::from_iter(clear_below_zero(&mut filled, first_centre / width)?);
     for (bin, height) in filled.iter_mut().enumerate() {
         *height *= (first_centre / width + bin as f64).powi(power);
     }
-    let (mut notes, mut doubts) =
-        (Vec::new(), Vec::from_iter(cut_end(&filled, first_centre / width).map(Advice::from)));
+    let mut doubts = Vec::from_iter(cut_end(&filled, first_centre / width).map(Advice::from));
     if position.is_none() {
         let lower = [Setting::Histogram(BinPosition::Left)];
         // A bin from 0 would hold a seventh of the next, which is many counts if that is far above the least.

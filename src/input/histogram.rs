@@ -198,6 +198,13 @@ impl Layout {
         Ok(layout)
     }
 
+    fn like_a_free_energy(&self, columns: &Columns) -> Advice {
+        Advice::new(format!("{} looks like a free energy", columns.describe(self.heights))).or(
+            "if it is, with kT in its unit (2.494 for kJ/mol at 300 K)",
+            [Setting::FreeEnergy, Setting::Kt(None)],
+        )
+    }
+
     /// kT, if the heights are a free energy.
     fn thermal_energy(&self, columns: &Columns, options: &Options) -> Result<Option<f64>> {
         let heights = &columns.all[self.heights];
@@ -206,11 +213,7 @@ impl Layout {
         } else if heights.meaning == Meaning::FreeEnergy
             || (heights.meaning != Meaning::Frequency && is_well(&heights.values))
         {
-            let advice = Advice::new(format!("{} looks like a free energy", columns.describe(self.heights)))
-                .or(
-                    "if it is, with kT in its unit (2.494 for kJ/mol at 300 K)",
-                    [Setting::FreeEnergy, Setting::Kt(None)],
-                );
+            let advice = self.like_a_free_energy(columns);
             return Err(columns.refusal(if options.declare_histogram() {
                 advice
             } else {
@@ -229,7 +232,8 @@ impl Layout {
         options: &Options,
     ) -> Result<Data> {
         let (mut heights, mut kind, mut position) = (heights.to_vec(), "a histogram", self.position);
-        if let Some(kt) = self.thermal_energy(columns, options)? {
+        let thermal_energy = self.thermal_energy(columns, options)?;
+        if let Some(kt) = thermal_energy {
             let lowest = heights.iter().copied().fold(f64::INFINITY, f64::min);
             heights.iter_mut().for_each(|energy| *energy = ((lowest - *energy) / kt).exp());
             (kind, position) = ("a free energy", position.or(Some(BinPosition::Centres)));
@@ -246,7 +250,12 @@ impl Layout {
             columns.describe(self.heights),
             columns.describe(self.distances)
         );
-        Ok(assemble(distances, &heights, position, power)?.noting([note]))
+        let mut data = assemble(distances, &heights, position, power)?.noting([note]);
+        // cpptraj heads a free energy as it does a histogram.
+        if thermal_energy.is_none() && is_well(&heights) {
+            data.doubts.insert(0, self.like_a_free_energy(columns));
+        }
+        Ok(data)
     }
 }
 

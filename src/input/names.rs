@@ -5,7 +5,7 @@ const CLOCKS: &str = "t time step steps timestep frame index idx i n sample iter
 const CHAIN_LABELS: &str = "chain chainid chainindex mol molid molecule polymer replica walker chunk";
 const DISTANCES: &str = "r re ee ree rete ete e2e eed dee dist distance end2end";
 const FREQUENCIES: &str = "p pr pdf prob probability probabilitydensity density count counts freq frequency";
-const WEIGHTS: &str = "w wt wts wgt logw lnw logwt rosenbluth";
+const WEIGHTS: &str = "w ww wt wts wgt lw logw lnw logwt rosenbluth";
 const ENERGY_WORDS: &str = "free fes pmf freeenergy";
 const MEAN_WORDS: &str = "mean avg ave aver average averaged rms";
 const SQUARE_WORDS: &str = "sq sqr square squared";
@@ -126,7 +126,7 @@ impl Meaning {
         } else if has_word(ENERGY_WORDS) {
             Self::FreeEnergy
         } else if is_among(&stem, WEIGHTS)
-            || (is_name && has_word("weight weights logweight logweights lnweight lnweights"))
+            || (is_name && has_word("weight weights reweight logweight logweights lnweight lnweights"))
         {
             Self::Weight
         } else if is_name && has_word("bias rbias") {
@@ -171,7 +171,7 @@ mod tests {
             (Meaning::Clock, "Time (ps)|TimeStep|t(ps)|Frame"),
             (Meaning::Frequency, "P(r)|Count/Total|Probability|Hist_00001"),
             (Meaning::Unknown, "energy|x|Time series of the distance||histatin5|RGG_ree|unbiased"),
-            (Meaning::Weight, "w|Weight|log_weight|logweights|Rosenbluth weight"),
+            (Meaning::Weight, "w|lw|Weight|log_weight|logweights|Rosenbluth weight"),
             (Meaning::Bias, "bias|metad.rbias|bias (kJ/mol)"),
         ] {
             names.split('|').for_each(|name| assert_eq!(Meaning::of(name), meaning, "{name}"));

@@ -30,6 +30,12 @@ pub fn read(lines: Lines, opening: &[String], fields: Vec<String>, options: &Opt
     let width = table.columns.all.len();
     require!(width == fields.len(), Invalid, "there are {width} columns and {} FIELDS", fields.len());
     table.columns.rename(fields.clone());
+    // The bias of metadynamics grows with time. Less that offset it is `rbias`, which is the one to undo.
+    for column in &mut table.columns.all {
+        if column.name.strip_suffix(".bias").is_some_and(|label| fields.contains(&format!("{label}.rbias"))) {
+            column.meaning = Meaning::Force;
+        }
+    }
 
     let mut options = options.clone();
     let is_on_axis =
