@@ -295,6 +295,7 @@ impl Choice {
     }
 
     /// Takes a row, which has these numbers in the chosen columns.
+    #[inline]
     pub fn push(&mut self, numbers: &[f64]) -> Result<()> {
         let (numbers, beside) = numbers.split_at(self.labels.len());
         for (x, label) in numbers.iter().zip(&self.labels) {

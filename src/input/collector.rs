@@ -149,6 +149,7 @@ impl Collector {
     }
 
     /// Adds a sample, whose numbers are finite and have the signs that its form allows.
+    #[inline]
     pub fn push(&mut self, numbers: &[f64], log_weight: Option<f64>, gyration: Option<f64>) -> Result<()> {
         let (row, distance) = (self.distances.len(), self.form.distance(numbers));
         require!(row < MOST_ROWS, Limit, "the input is limited to {MOST_ROWS} samples");

@@ -137,6 +137,28 @@ fn zeta5(bits: u32) -> Result<Ball> {
     Ok(sum.widened(Magnitude(4.0 - 2.0 * count as f64)).with_bits(bits))
 }
 
+/// artanh(1/m) = Σ 1/((2k + 1) m²ᵏ⁺¹), for m ≥ 2. What follows term k − 1 is below m⁻²ᵏ.
+fn inverse_tanh_of_reciprocal(m: u64, bits: u32) -> Result<Ball> {
+    let bits_a_term = f64::from((m * m).ilog2());
+    let count = (f64::from(bits) / bits_a_term) as u64 + 1;
+    let series = Hypergeometric {
+        term: &|k, term| {
+            term.weight.assign(1);
+            term.above.assign(if k == 0 { 1 } else { 2 * k - 1 });
+            term.below.assign(if k == 0 { m } else { (2 * k + 1) * m * m });
+        },
+        shift: 0,
+        depth: &|k| bits_a_term * k as f64 - 40.0,
+    };
+    Ok(series.partial_sum(count, bits)?.widened(Magnitude(-bits_a_term * count as f64)))
+}
+
+/// log 3 = 3 log(4/3) + 2 log(9/8) = 6 artanh(1/7) + 4 artanh(1/17), which is faster than MPFR's route.
+fn log3(bits: u32) -> Result<Real> {
+    let [seventh, seventeenth] = [7, 17].map(|m| inverse_tanh_of_reciprocal(m, bits).map(Real::Enclosed));
+    Ok(seventh? * 6 + seventeenth? * 4)
+}
+
 /// T = [F₂ − F₀ (log²3/2 + π²/6)]/4, where Σ Fᵢaⁱ = ₂F₁(1, 1 + a; 3/2; 1/4) and F₀ = 2π/√27.
 /// `derivations/9-three-loops.md` has the origin.
 ///
@@ -153,11 +175,10 @@ fn vacuum_slope(bits: u32) -> Result<Ball> {
         shift: 0,
         depth: &|k| 2.0 * k as f64 - 40.0,
     };
-    let log3 = || Real::Enclosed(Ball::rounded(Float::with_val(working, Float::ln_u(3))));
-    let ([zeroth, _, second], log3) = both(bits, || series.expanded_sum(count, working), log3);
+    let ([zeroth, _, second], log3) = both(bits, || series.expanded_sum(count, working), || log3(working));
     let tail = Magnitude(1.0 - 2.0 * count as f64) * Magnitude::above(count as f64 + 1.0);
     let [zeroth, second] = [zeroth?, second?].map(|sum| Real::Enclosed(sum.widened(tail)));
-    let homogeneous = (log3.powi(2) / 2 + zeroth.powi(2) * 9 / 8) * zeroth;
+    let homogeneous = (log3?.powi(2) / 2 + zeroth.powi(2) * 9 / 8) * zeroth;
     Ok(((second - homogeneous) / 4).into_ball().with_bits(bits))
 }
 
@@ -212,6 +233,15 @@ mod tests {
             let ball = vacuum_slope(bits).unwrap();
             assert!(Magnitude::of(&(truth.clone() - &ball.mid)) <= ball.radius + Magnitude(-340.0));
             assert!(ball.accuracy() > f64::from(bits) - 2.0);
+        }
+    }
+
+    #[test]
+    fn log_3_agrees_with_mpfr() {
+        for bits in [64, 333, 40_000] {
+            let ball = log3(bits).unwrap().into_ball();
+            assert!(Magnitude::of(&(Float::with_val(bits + 64, 3).ln() - &ball.mid)) <= ball.radius);
+            assert!(ball.accuracy() > f64::from(bits) - 16.0);
         }
     }
 

@@ -1,5 +1,6 @@
 //! Separates a file's content from its comments, which may name the columns.
 
+use super::fields::holds;
 use super::lines::Lines;
 use crate::{Error, Result};
 
@@ -70,6 +71,11 @@ impl<'a> Content<'a> {
             let numbered = |error: Error| error.within(format_args!("line {}", self.lines.number));
             let is_admitted =
                 self.filter.as_mut().map_or(Ok(true), |filter| filter(line)).map_err(numbered)?;
+            // Nearly every line of a long file is a row of numbers with no remark.
+            let is_plain_row = line.starts_with(|c: char| c.is_ascii_digit()) && !holds(line, b'#');
+            if is_plain_row && is_admitted {
+                return Ok(true);
+            }
             let text = line.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
             if !is_content(text) {
                 gap += 1;

@@ -91,7 +91,11 @@ impl Splitter {
         Self { separator, reader: None, unquoted: String::new(), spans: Vec::new() }
     }
 
+    #[inline]
     pub fn split<'a>(&'a mut self, line: &'a str) -> Fields<'a> {
+        if self.separator == Separator::Blanks && self.split_plain_words(line) {
+            return Fields { text: line, spans: &self.spans };
+        }
         self.spans.clear();
         if line.contains('"') {
             return self.split_quoted(line);
@@ -101,15 +105,32 @@ impl Splitter {
             start..start + field.len()
         };
         match self.separator {
-            Separator::Blanks if line.is_ascii() => {
-                self.spans.extend(line.split_ascii_whitespace().map(span))
-            }
             Separator::Blanks => self.spans.extend(line.split_whitespace().map(span)),
             Separator::Character(byte) => {
                 self.spans.extend(line.split([char::from(byte)]).map(str::trim).map(span))
             }
         }
         Fields { text: line, spans: &self.spans }
+    }
+
+    /// Splits at blanks in one pass, as long as the line is ASCII without quotes. Nearly every long file is.
+    fn split_plain_words(&mut self, line: &str) -> bool {
+        self.spans.clear();
+        let mut start = 0;
+        for (at, byte) in line.bytes().enumerate() {
+            if matches!(byte, b'#'..=b'~') {
+                continue;
+            } else if !byte.is_ascii_whitespace() {
+                return false;
+            } else if at > start {
+                self.spans.push(start..at);
+            }
+            start = at + 1;
+        }
+        if line.len() > start {
+            self.spans.push(start..line.len());
+        }
+        true
     }
 
     fn split_quoted(&mut self, line: &str) -> Fields<'_> {
@@ -136,6 +157,13 @@ impl Splitter {
     }
 }
 
+/// Whether a short text has this byte. It has no branch, and on a row or a field is faster than a search.
+pub fn holds(text: &str, byte: u8) -> bool {
+    let (words, rest) = text.as_bytes().as_chunks::<8>();
+    let is_among = |bytes: &[u8]| bytes.iter().fold(false, |is_found, &other| is_found | (other == byte));
+    words.iter().fold(is_among(rest), |is_found, word| is_found | is_among(word))
+}
+
 /// A field in the notation that Rust reads: a point for the decimal mark, a plain
 /// minus, and `e` for Fortran's `D` or its omitted letter in `1.0-100`.
 pub fn normalize(field: &str) -> String {
@@ -151,6 +179,7 @@ pub fn normalize(field: &str) -> String {
 }
 
 /// The value of a field, which may be NaN or infinite.
+#[inline]
 pub fn to_f64(field: &str) -> Option<f64> {
     let plain = |text: &str| text.parse().ok().or_else(|| normalize(text).parse::<f64>().ok());
     plain(field)
@@ -158,6 +187,7 @@ pub fn to_f64(field: &str) -> Option<f64> {
 }
 
 /// The finite number in a field of this column.
+#[inline]
 pub fn number(field: &str, label: &str) -> Result<f64> {
     require!(!field.is_empty(), Invalid, "{label} is empty");
     let x = to_f64(field)
@@ -196,6 +226,11 @@ mod tests {
             for text in [x.to_string(), scientific.replace('E', "D"), scientific.replace('.', ","), scientific.replace('-', "−")] {
                 prop_assert_eq!(to_f64(&text), Some(x), "{}", text);
             }
+        }
+
+        #[test]
+        fn blanks_split_as_the_standard_library_does(line in "[1!é,\t ]{0,12}") {
+            prop_assert_eq!(Separator::Blanks.split(&line), line.split_whitespace().collect::<Vec<_>>());
         }
 
         #[test]

@@ -26,6 +26,15 @@ pub fn peek(mut bytes: Box<dyn Read>, count: u64) -> Result<(Vec<u8>, Box<dyn Re
     Ok((head.clone(), Box::new(Cursor::new(head).chain(bytes))))
 }
 
+/// Overwrites `line` with these bytes, which are Windows-1252 unless they are UTF-8.
+fn decode(bytes: &[u8], line: &mut String) {
+    line.clear();
+    match std::str::from_utf8(bytes) {
+        Ok(text) => line.push_str(text),
+        Err(_) => line.push_str(&encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0),
+    }
+}
+
 pub struct Lines {
     source: BufReader<Box<dyn Read>>,
     buffer: Vec<u8>,
@@ -92,7 +101,16 @@ impl Lines {
                 "line {}: a zero byte; this is not a text file",
                 self.number
             );
-            self.buffer.extend_from_slice(&available[..length]);
+            let (is_complete, piece) = (ending.is_some() || length == 0, &available[..length]);
+            // Only a line that straddles two reads is gathered in the buffer.
+            if is_complete && self.buffer.is_empty() {
+                decode(piece, line);
+            } else {
+                self.buffer.extend_from_slice(piece);
+                if is_complete {
+                    decode(&self.buffer, line);
+                }
+            }
             self.source.consume(length + usize::from(end.is_some()));
             self.bytes += length as u64 + 1;
             require!(
@@ -102,16 +120,10 @@ impl Lines {
                 self.number
             );
             require!(self.bytes <= MOST_BYTES, Limit, "the input is longer than the limit of 16 GiB");
-            if ending.is_some() || length == 0 {
+            if is_complete {
                 self.after_return = ending == Some(b'\r');
-                break;
+                return Ok(true);
             }
         }
-        line.clear();
-        match std::str::from_utf8(&self.buffer) {
-            Ok(text) => line.push_str(text),
-            Err(_) => line.push_str(&encoding_rs::WINDOWS_1252.decode_without_bom_handling(&self.buffer).0),
-        }
-        Ok(true)
     }
 }

@@ -1,7 +1,7 @@
 //! Finds the data in a file, with the names of its columns, and streams its rows.
 
 use super::content::{Content, Line};
-use super::fields::{DecimalMark, Fields, Separator, Splitter, is_numeric, to_f64};
+use super::fields::{DecimalMark, Fields, Separator, Splitter, holds, is_numeric, to_f64};
 use crate::advice::Advice;
 use crate::error::{quoted, require};
 use crate::input::columns::{Column, Columns};
@@ -289,7 +289,7 @@ impl<'a> Table<'a> {
             take(fields)?;
             for field in used.iter().map(|&column| fields.get(column)) {
                 has_point = has_point || field.contains('.');
-                has_comma = has_comma || field.bytes().any(|byte| byte == b',');
+                has_comma = has_comma || holds(field, b',');
                 require!(
                     !(has_point && has_comma),
                     Invalid,
