@@ -34,7 +34,7 @@ impl Open {
             _ => Exponents::modern(Dimension::Three).central().nu,
         };
         let curve = EndToEnd::new(Dimension::Three, shape, 1.0)?;
-        let node_at = |u: f64| Node { distance: u.exp(), weight: (curve.ln_pdf(u.exp()) + u).exp() };
+        let node_at = |u: f64, distance| Node { distance, weight: (curve.ln_pdf(distance) + u).exp() };
         let rule = Rule::new(nu, LARGEST_RATIO.recip(), node_at);
         Ok(Self { shape, nu, gamma: effective::exponents(Dimension::Three, nu).gamma, curve, rule })
     }
@@ -124,8 +124,8 @@ impl Family {
             Self::SawNu(growth) => {
                 let nu = growth.nu(size);
                 let (order, delta) = (gamma_order(nu), (1.0 - nu).recip());
-                let node_at = |u: f64| Node {
-                    distance: u.exp(),
+                let node_at = |u: f64, distance| Node {
+                    distance,
                     weight: (order * (delta * u - (delta * u).exp())).exp(),
                 };
                 let rule = Rule::new(nu, forster / size, node_at);
@@ -140,8 +140,7 @@ impl Family {
                 // With r⁻² = e⁻²ᵘ + ℓ⁻², the reach lies at infinity. The unit is near the smaller of the two lengths.
                 let unit = size * reach / size.hypot(*reach);
                 let (per_size, per_reach) = (unit / size, unit / reach);
-                let node_at = |u: f64| {
-                    let stretched = u.exp();
+                let node_at = |_, stretched: f64| {
                     let excess = (stretched * per_reach).powi(2);
                     let (r, ln_room) = (stretched / (1.0 + excess).sqrt(), -excess.ln_1p());
                     let ln_density = open.curve.ln_pdf(r * per_size)

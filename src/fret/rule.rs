@@ -37,12 +37,19 @@ pub(super) struct Transfer {
 
 impl Rule {
     /// For a density that peaks near u = 0 and r = 1, has the tail of this ν, and is probed by an R₀ of `forster` or more.
-    pub fn new(nu: f64, forster: f64, node_at: impl Fn(f64) -> Node) -> Self {
+    /// `node_at` gets u and exp(u), which comes cheaply here, as a running product.
+    pub fn new(nu: f64, forster: f64, node_at: impl Fn(f64, f64) -> Node) -> Self {
         let step = (STEP_FOR_THE_TAIL * (1.0 - nu)).min(LONGEST_STEP);
-        let along =
-            |direction: f64| (1..).map(move |index| direction * step * f64::from(index)).map(&node_at);
+        let along = |direction: f64| {
+            let (rise, node_at) = (direction * step, &node_at);
+            let factor = rise.exp();
+            (1..).scan(1.0, move |exp_u, index| {
+                *exp_u *= factor;
+                Some(node_at(rise * f64::from(index), *exp_u))
+            })
+        };
         let mut nodes = Vec::with_capacity(128);
-        nodes.push(node_at(0.0));
+        nodes.push(node_at(0.0, 1.0));
         // Where the chain is small against R₀, the variance weighs each distance by r¹².
         let least = NEGLIGIBLE * nodes[0].weight;
         nodes.extend(along(1.0).take_while(|node| node.weight * node.distance.max(1.0).powi(12) > least));
@@ -66,7 +73,8 @@ impl Rule {
             (0.0, 0.0, 0.0, 0.0);
         for &Node { distance, weight } in &self.nodes {
             let odds = (distance * per_forster).powi(6);
-            let (transferred, kept) = (1.0 / (1.0 + odds), odds / (1.0 + odds));
+            let transferred = (1.0 + odds).recip();
+            let kept = odds * transferred;
             efficiency += weight * transferred;
             complement += weight * kept;
             efficiency_square += weight * transferred * transferred;
