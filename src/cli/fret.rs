@@ -71,11 +71,14 @@ fn cell(Estimate { value, error }: Estimate) -> Cell {
     }
 }
 
+/// Takes one result from a conversion, if that has it.
+type Reader = Box<dyn Fn(&Conversion) -> Option<Cell> + Sync>;
+
 /// One figure of a conversion: a row for a single one, and a column in a table.
 struct Figure {
     name: String,
     has_error: bool,
-    cell: Box<dyn Fn(&Conversion) -> Option<Cell> + Sync>,
+    cell: Reader,
 }
 
 impl Figure {
