@@ -137,6 +137,40 @@ fn lattices_keep_the_nominal_rates() {
     assert_quiet(&alarms);
 }
 
+/// Rosenbluth's walk on the cubic lattice: its end, and its weight, which is 0 if it was trapped on the way.
+fn grown_walk(steps: usize, random: &mut impl RngExt) -> ([i32; 3], f64) {
+    let (mut walk, mut weight) = (vec![[0; 3]], 1.0);
+    while walk.len() <= steps && weight > 0.0 {
+        let neighbour = |direction: usize| {
+            let mut site = walk[walk.len() - 1];
+            site[direction / 2] += 2 * (direction as i32 % 2) - 1;
+            site
+        };
+        let free: Vec<[i32; 3]> = (0..6).map(neighbour).filter(|site| !walk.contains(site)).collect();
+        weight *= free.len() as f64;
+        walk.extend(free.get(random.random_range(0..free.len().max(1))));
+    }
+    (walk[walk.len() - 1], weight)
+}
+
+/// The walks that are trapped end with either parity. Without a weight they must not count, and with a small one only
+/// a little. Sites of both parities alike would leave a gap of 2%. The false-alarm rate is under 1%, the level of the verdict.
+#[test]
+fn rosenbluths_walks_fit_though_some_are_trapped() {
+    let mut random = rand_pcg::Pcg64::seed_from_u64(1);
+    let walks: Vec<_> = (0..30_000).map(|_| grown_walk(30, &mut random)).collect();
+    assert!(walks.iter().any(|(end, weight)| *weight == 0.0 && end.iter().sum::<i32>() % 2 != 0));
+    for (least_weight, parity) in [(0.0, "an even number"), (1.0, "either parity")] {
+        let mut options = Options::default();
+        options.weights =
+            Some(Extra::Values(walks.iter().map(|(_, weight)| weight.max(least_weight)).collect()));
+        let ends: Vec<f64> = walks.iter().flat_map(|(end, _)| end.map(f64::from)).collect();
+        let found = assess(&ends, 3, &options);
+        assert!(found.notes.iter().any(|note| note.contains(parity)), "{:?}", found.notes);
+        assert!(found.verdict().fits() && found.chosen().gap < 0.015, "{found:?}");
+    }
+}
+
 #[test]
 fn the_finite_curve_keeps_the_nominal_rates_and_its_errors_cover() {
     let mut alarms = Vec::new();

@@ -5,6 +5,7 @@
 
 use super::blocks::Blocks;
 use crate::Result;
+use crate::statistics::dot;
 use crate::theory::{Dimension, EndToEnd, Shape, effective};
 
 /// The spacing is guessed from this many samples, and then checked on all.
@@ -18,8 +19,8 @@ const LAST_SHELL: [usize; 2] = [2_500_000, 160_000];
 
 pub(super) struct Lattice {
     pub spacing: f64,
-    /// That of R², and so of the number of steps, if all samples share it.
-    pub parity: Option<usize>,
+    /// The weight of the samples whose R², and so whose number of steps, is even, and of those where it is odd.
+    by_parity: [f64; 2],
     /// The number of sites at each R².
     sites: Vec<u32>,
     visits_origin: bool,
@@ -58,11 +59,18 @@ fn refined(squares: &[f64], mut guess: f64) -> Option<f64> {
         .then_some(guess)
 }
 
+/// R² and the weight of every `stride`-th sample that has any. A walk that was trapped has none, and may end anywhere.
+fn counted(distances: &[f64], weights: Option<&[f64]>, stride: usize) -> impl Iterator<Item = (f64, f64)> {
+    let sample =
+        move |index: usize| (distances[index].powi(2), weights.map_or(1.0, |weights| weights[index]));
+    (0..distances.len()).step_by(stride).map(sample).filter(|&(_, weight)| weight > 0.0)
+}
+
 impl Lattice {
     /// The lattice on which all these distances lie, if there is one.
-    pub fn find(distances: &[f64], dimension: Dimension) -> Option<Self> {
+    pub fn find(distances: &[f64], weights: Option<&[f64]>, dimension: Dimension) -> Option<Self> {
         let mut squares: Vec<f64> =
-            distances.iter().step_by(distances.len().div_ceil(HEAD)).map(|r| r * r).collect();
+            counted(distances, weights, distances.len().div_ceil(HEAD)).map(|(square, _)| square).collect();
         squares.sort_by(f64::total_cmp);
         squares.dedup_by(|a, b| *a - *b <= 1e-6 * *a);
         // Neighbouring shells are one, two or four squared spacings apart, by their parity.
@@ -70,28 +78,35 @@ impl Lattice {
             squares.windows(2).take(LEAST_SHELLS).map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, f64::min);
         let mut guesses =
             [1.0, gap / 2.0, gap, gap / 4.0].into_iter().filter_map(|guess| refined(&squares, guess));
-        guesses.find_map(|square| Self::checked(distances, square, dimension))
+        guesses.find_map(|square| Self::checked(distances, weights, square, dimension))
     }
 
-    fn checked(distances: &[f64], squared_spacing: f64, dimension: Dimension) -> Option<Self> {
-        let squares = || distances.iter().map(|r| r * r / squared_spacing);
+    fn checked(
+        distances: &[f64],
+        weights: Option<&[f64]>,
+        squared_spacing: f64,
+        dimension: Dimension,
+    ) -> Option<Self> {
+        let samples =
+            || counted(distances, weights, 1).map(|(square, weight)| (square / squared_spacing, weight));
+        let total: f64 = samples().map(|(_, weight)| weight).sum();
+        let mean = samples().map(|(square, weight)| square * weight).sum::<f64>() / total;
         // The cumulative distribution is kept up to 4 R_rms.
-        let last = squares().fold(16.0 * squares().sum::<f64>() / distances.len() as f64, f64::max).ceil();
+        let last = samples().fold(16.0 * mean, |last, (square, _)| last.max(square)).ceil();
         if last > LAST_SHELL[dimension as usize - 2] as f64 {
             return None;
         }
-        let (sites, mut parities, mut visits_origin) =
-            (sites(dimension as usize, last as usize), [false; 2], false);
-        for square in squares() {
+        let (sites, mut by_parity, mut visits_origin) =
+            (sites(dimension as usize, last as usize), [0.0; 2], false);
+        for (square, weight) in samples() {
             let shell = square.round() as usize;
             if (square - shell as f64).abs() > TOLERANCE || sites[shell] == 0 {
                 return None;
             }
-            parities[shell % 2] = true;
+            by_parity[shell % 2] += weight / total;
             visits_origin |= shell == 0;
         }
-        let parity = (parities != [true; 2]).then_some(usize::from(parities[1]));
-        Some(Self { spacing: squared_spacing.sqrt(), parity, sites, visits_origin })
+        Some(Self { spacing: squared_spacing.sqrt(), by_parity, sites, visits_origin })
     }
 
     fn radius(&self, shell: f64) -> f64 {
@@ -110,37 +125,37 @@ impl Lattice {
             Shape::Effective(nu.clamp(0.5, *effective::range(dimension).end())),
             1.0,
         )?;
-        let (mut below, mut total) = (vec![0.0; blocks.edges.len()], 0.0);
-        for (shell, &count) in self
-            .sites
-            .iter()
-            .enumerate()
-            .filter(|(shell, _)| self.parity.is_none_or(|parity| shell % 2 == parity))
+        let (mut cells, mut totals) = (vec![[0.0; 2]; blocks.edges.len()], [0.0; 2]);
+        for (shell, &count) in
+            self.sites.iter().enumerate().filter(|(shell, _)| self.by_parity[shell % 2] > 0.0)
         {
             let r = self.radius(shell as f64) / unit;
             // The density has a cusp at the origin, which a walk either avoids or treats like its neighbours.
             let at = if shell == 0 { self.spacing / unit } else { r };
             let share = f64::from(count) * f64::from(shell > 0 || self.visits_origin) * curve.pdf(at)
                 / at.powi(dimension as i32 - 1);
-            total += share;
-            below.get_mut(Blocks::cell(r)).into_iter().for_each(|cell| *cell += share);
+            totals[shell % 2] += share;
+            cells.get_mut(Blocks::cell(r)).into_iter().for_each(|cell| cell[shell % 2] += share);
         }
+        // Each parity has the weight that it has in the data.
+        let scales = [0, 1]
+            .map(|parity| if totals[parity] > 0.0 { self.by_parity[parity] / totals[parity] } else { 0.0 });
         let mut sum = 0.0;
-        let step = |(share, &edge): (&f64, &f64)| {
-            sum += share / total;
+        let step = |(cell, &edge): (&[f64; 2], &f64)| {
+            sum += dot(cell, &scales);
             sum - curve.cdf(edge)
         };
-        let steps: Vec<f64> = below.iter().zip(&blocks.edges).map(step).collect();
+        let steps: Vec<f64> = cells.iter().zip(&blocks.edges).map(step).collect();
         blocks.for_each(|means| means.below.iter_mut().zip(&steps).for_each(|(below, step)| *below -= step));
         Ok(())
     }
 
     pub fn description(&self, dimension: Dimension) -> String {
         let name = if dimension == Dimension::Two { "square" } else { "cubic" };
-        let parity = match self.parity {
-            Some(0) => "an even number of steps apart",
-            Some(_) => "an odd number of steps apart",
-            None => "with either parity",
+        let parity = match self.by_parity {
+            [_, 0.0] => "an even number of steps apart",
+            [0.0, _] => "an odd number of steps apart",
+            _ => "with either parity",
         };
         let spacing = crate::precise::significant(self.spacing, 3);
         format!(

@@ -65,9 +65,11 @@ fn check(values: &[f64]) -> Result<()> {
 fn reduce_samples(mut samples: Samples, dimension: Dimension, notes: &mut Vec<Advice>) -> Result<Reduced> {
     let values = &mut samples.distances.values;
     check(values)?;
-    let lattice = Lattice::find(values, dimension);
-    let is_planar =
-        lattice.is_some() && dimension == Dimension::Three && Lattice::find(values, Dimension::Two).is_some();
+    let find = |dimension| {
+        Lattice::find(values, samples.weights.as_ref().map(|weights| &weights.values[..]), dimension)
+    };
+    let lattice = find(dimension);
+    let is_planar = lattice.is_some() && dimension == Dimension::Three && find(Dimension::Two).is_some();
     if let Some(lattice) = &lattice {
         lattice.snap(values);
         notes.push(lattice.description(dimension).into());
