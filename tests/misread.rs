@@ -163,6 +163,17 @@ fn metadynamics_is_undone_from_its_samples_and_from_its_hills() {
 }
 
 #[test]
+fn a_last_column_of_zeros_is_the_z_of_a_plane() {
+    let distances = common::gaussian(eedf::theory::Dimension::Two, 500, 0.0, 1);
+    let row =
+        |(turn, r): (usize, &f64)| format!("{} {} 0\n", r * (turn as f64).cos(), r * (turn as f64).sin());
+    let text: String = distances.iter().enumerate().map(row).collect();
+    assert!(
+        String::from_utf8_lossy(&common::run(Path::new("."), "compare -", &text).stdout).contains("--dim 2")
+    );
+}
+
+#[test]
 fn a_bias_that_sets_in_late_is_seen() {
     let distances = common::gaussian(eedf::theory::Dimension::Three, 60_000, 0.0, 1);
     let row = |(t, r): (usize, &f64)| format!("{t} {r} {}\n", if t > 59_000 { *r } else { 0.0 });

@@ -171,6 +171,38 @@ fn rosenbluths_walks_fit_though_some_are_trapped() {
     }
 }
 
+/// Ideal walks of 41 steps, which follow no curve exactly. By Kolmogorov's bound, noise makes a gap of 1% under once in 200.
+#[test]
+fn other_lattices_and_rounding_never_make_a_poor_fit() {
+    let random = &mut Pcg64::seed_from_u64(1);
+    let mut ends = |steps: &[[f64; 3]], alternates: bool, components: usize| -> Assessment {
+        let mut values = Vec::new();
+        for _ in 0..30_000 {
+            let mut end = [0.0; 3];
+            for turn in 0..41 {
+                let flips = if alternates { turn % 2 == 1 } else { random.random() };
+                let (step, sign) =
+                    (steps[random.random_range(0..steps.len())], if flips { -1.0 } else { 1.0 });
+                (0..3).for_each(|axis| end[axis] += sign * step[axis]);
+            }
+            values.extend(&end[..components]);
+        }
+        assess(&values, components, &Options::default())
+    };
+    let tetrahedron = [[1.0, 1.0, 1.0], [1.0, -1.0, -1.0], [-1.0, 1.0, -1.0], [-1.0, -1.0, 1.0]];
+    for is_diamond in [false, true] {
+        let found = ends(&tetrahedron, is_diamond, 3);
+        assert!(found.verdict().fits() && found.chosen().gap < 0.01, "{found:?}");
+    }
+    let height = 0.75_f64.sqrt();
+    let triangular = ends(&[[1.0, 0.0, 0.0], [0.5, height, 0.0], [-0.5, height, 0.0]], false, 2);
+    assert!(matches!(triangular.warnings[..], [Warning::Discrete { .. }]), "{triangular:?}");
+
+    let chain = EndToEnd::new(Dimension::Three, Shape::Gaussian, 20.0).unwrap();
+    let rounded: Vec<f64> = random.sample_iter(&chain).take(30_000).map(f64::round).collect();
+    assert!(matches!(assess(&rounded, 1, &Options::default()).warnings[..], [Warning::Discrete { .. }]));
+}
+
 #[test]
 fn the_finite_curve_keeps_the_nominal_rates_and_its_errors_cover() {
     let mut alarms = Vec::new();

@@ -176,7 +176,7 @@ impl Assessment {
             _ => warning.advice(),
         };
         let of_the_file = doubts.iter().map(|doubt| Warning::Doubt(doubt.to_string()));
-        Ok(Self {
+        let assessment = Self {
             dimension,
             samples: reduced.count(),
             chains: reduced.samples.as_ref().map(|samples| samples.distances.ends.len()),
@@ -196,7 +196,19 @@ impl Assessment {
             shows_a_reach: fitted.is_some_and(|fitted| fitted.shows_a_reach),
             unit: reduced.unit,
             blocks: reduced.blocks,
-        })
+        };
+        Ok(assessment.allowing_for(reduced.tallest_step))
+    }
+
+    /// Withholds a poor verdict if a step of the data's cumulative distribution, which no curve has, can account for it.
+    fn allowing_for(mut self, step: Option<f64>) -> Self {
+        let explains = |step: &f64| self.verdict() == Verdict::Poor && self.chosen().gap <= GOOD_GAP + step;
+        if let Some(step) = step.filter(explains) {
+            let warning = Warning::Discrete { step };
+            self.warnings_with_remedies.push(warning.advice());
+            self.warnings.push(warning);
+        }
+        self
     }
 
     /// Each of the [`warnings`](Self::warnings), with the options that would mend it.

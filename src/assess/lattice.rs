@@ -17,10 +17,14 @@ const LEAST_SHELLS: usize = 12;
 /// The shells are counted up to this R², in d = 2 and 3. Walks that go further have steps under 10⁻⁴.
 const LAST_SHELL: [usize; 2] = [2_500_000, 160_000];
 
+/// R² has the parity of the number of steps. Its remainder by this also tells which shells a walk on the
+/// body-centred or the diamond lattice can reach, which lie within the cubic one.
+const MODULUS: usize = 8;
+
 pub(super) struct Lattice {
     pub spacing: f64,
-    /// The weight of the samples whose R², and so whose number of steps, is even, and of those where it is odd.
-    by_parity: [f64; 2],
+    /// The share of the samples at each remainder of R².
+    by_remainder: [f64; MODULUS],
     /// The number of sites at each R².
     sites: Vec<u32>,
     visits_origin: bool,
@@ -66,6 +70,20 @@ fn counted(distances: &[f64], weights: Option<&[f64]>, stride: usize) -> impl It
     (0..distances.len()).step_by(stride).map(sample).filter(|&(_, weight)| weight > 0.0)
 }
 
+/// The largest step of the cumulative distribution, if the distances take few values, as rounded ones do.
+pub(super) fn tallest_step(distances: &[f64], weights: Option<&[f64]>) -> Option<f64> {
+    /// Squares this close count as one value, which allows for components that were printed with five digits.
+    const SAME: f64 = 1e-4;
+    let mut samples: Vec<(f64, f64)> = counted(distances, weights, distances.len().div_ceil(HEAD)).collect();
+    // A rejected Monte Carlo move repeats a value on any scale.
+    let moves = samples.chunk_by(|a, b| a.0 == b.0).count();
+    samples.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let values = samples.chunk_by(|a, b| b.0 - a.0 <= SAME * b.0);
+    let steps: Vec<f64> = values.map(|ties| ties.iter().map(|(_, weight)| weight).sum()).collect();
+    // Of so many distances from a continuum, over four in five stay apart.
+    (4 * steps.len() < moves).then(|| steps.iter().copied().fold(0.0, f64::max) / steps.iter().sum::<f64>())
+}
+
 impl Lattice {
     /// The lattice on which all these distances lie, if there is one.
     pub fn find(distances: &[f64], weights: Option<&[f64]>, dimension: Dimension) -> Option<Self> {
@@ -96,17 +114,17 @@ impl Lattice {
         if last > LAST_SHELL[dimension as usize - 2] as f64 {
             return None;
         }
-        let (sites, mut by_parity, mut visits_origin) =
-            (sites(dimension as usize, last as usize), [0.0; 2], false);
+        let (sites, mut by_remainder, mut visits_origin) =
+            (sites(dimension as usize, last as usize), [0.0; MODULUS], false);
         for (square, weight) in samples() {
             let shell = square.round() as usize;
             if (square - shell as f64).abs() > TOLERANCE || sites[shell] == 0 {
                 return None;
             }
-            by_parity[shell % 2] += weight / total;
+            by_remainder[shell % MODULUS] += weight / total;
             visits_origin |= shell == 0;
         }
-        Some(Self { spacing: squared_spacing.sqrt(), by_parity, sites, visits_origin })
+        Some(Self { spacing: squared_spacing.sqrt(), by_remainder, sites, visits_origin })
     }
 
     fn radius(&self, shell: f64) -> f64 {
@@ -125,23 +143,21 @@ impl Lattice {
             Shape::Effective(nu.clamp(0.5, *effective::range(dimension).end())),
             1.0,
         )?;
-        let (mut cells, mut totals) = (vec![[0.0; 2]; blocks.edges.len()], [0.0; 2]);
-        for (shell, &count) in
-            self.sites.iter().enumerate().filter(|(shell, _)| self.by_parity[shell % 2] > 0.0)
-        {
+        let (mut cells, mut totals) = (vec![[0.0; MODULUS]; blocks.edges.len()], [0.0; MODULUS]);
+        for (shell, &count) in self.sites.iter().enumerate() {
             let r = self.radius(shell as f64) / unit;
             // The density has a cusp at the origin, which a walk either avoids or treats like its neighbours.
             let at = if shell == 0 { self.spacing / unit } else { r };
             let share = f64::from(count) * f64::from(shell > 0 || self.visits_origin) * curve.pdf(at)
                 / at.powi(dimension as i32 - 1);
-            totals[shell % 2] += share;
-            cells.get_mut(Blocks::cell(r)).into_iter().for_each(|cell| cell[shell % 2] += share);
+            totals[shell % MODULUS] += share;
+            cells.get_mut(Blocks::cell(r)).into_iter().for_each(|cell| cell[shell % MODULUS] += share);
         }
-        // Each parity has the weight that it has in the data.
-        let scales = [0, 1]
-            .map(|parity| if totals[parity] > 0.0 { self.by_parity[parity] / totals[parity] } else { 0.0 });
+        // Each remainder has the weight that it has in the data.
+        let scale = |(share, &total): (&f64, &f64)| if total > 0.0 { share / total } else { 0.0 };
+        let scales: Vec<f64> = self.by_remainder.iter().zip(&totals).map(scale).collect();
         let mut sum = 0.0;
-        let step = |(cell, &edge): (&[f64; 2], &f64)| {
+        let step = |(cell, &edge): (&[f64; MODULUS], &f64)| {
             sum += dot(cell, &scales);
             sum - curve.cdf(edge)
         };
@@ -152,9 +168,10 @@ impl Lattice {
 
     pub fn description(&self, dimension: Dimension) -> String {
         let name = if dimension == Dimension::Two { "square" } else { "cubic" };
-        let parity = match self.by_parity {
-            [_, 0.0] => "an even number of steps apart",
-            [0.0, _] => "an odd number of steps apart",
+        let has = |parity: usize| self.by_remainder[parity..].iter().step_by(2).any(|&share| share > 0.0);
+        let parity = match (has(0), has(1)) {
+            (_, false) => "an even number of steps apart",
+            (false, _) => "an odd number of steps apart",
             _ => "with either parity",
         };
         let spacing = crate::precise::significant(self.spacing, 3);

@@ -1,7 +1,7 @@
 //! From samples or a histogram to independent blocks.
 
 use super::blocks::Blocks;
-use super::lattice::Lattice;
+use super::lattice::{Lattice, tallest_step};
 use super::warning::{LEAST_INDEPENDENT, LEAST_SAMPLES};
 use crate::advice::Advice;
 use crate::error::require;
@@ -23,6 +23,8 @@ pub(super) struct Reduced {
     pub effective_samples: Option<f64>,
     /// Whether the distances are those of a lattice in the plane, though the dimension is 3.
     pub is_planar: bool,
+    /// The largest step that is left in the cumulative distribution, if the distances are discrete.
+    pub tallest_step: Option<f64>,
 }
 
 impl Reduced {
@@ -92,6 +94,7 @@ fn reduce_samples(mut samples: Samples, dimension: Dimension, notes: &mut Vec<Ad
     let Memory { time, independent } = memory(&samples.distances, weights);
     let mut blocks = Blocks::of_chains(&samples.distances, weights, time);
     require!(blocks.count > Some(1), Invalid, "all the weight lies on one short stretch of the samples");
+    let tallest_step = tallest_step(&samples.distances.values, weights).filter(|_| lattice.is_none());
     if let Some(lattice) = lattice {
         let nu = moments::effective_nu(blocks.means.estimate(|means| means.moment_ratio(2)), dimension);
         lattice.smooth(&mut blocks, unit, dimension, nu.map_or(0.5, |nu| nu.value))?;
@@ -104,6 +107,7 @@ fn reduce_samples(mut samples: Samples, dimension: Dimension, notes: &mut Vec<Ad
         autocorrelation_time: Some(time),
         effective_samples: Some(independent),
         is_planar,
+        tallest_step,
     })
 }
 
@@ -139,5 +143,6 @@ fn reduce_histogram(bins: &mut Bins, notes: &mut Vec<Advice>) -> Reduced {
         autocorrelation_time: None,
         effective_samples: samples,
         is_planar: false,
+        tallest_step: None,
     }
 }

@@ -94,6 +94,12 @@ pub enum Warning {
     },
     /// A histogram is too wide for that of a distance, as a density per volume is.
     PerVolume,
+    /// The distances take few values, and that may be all that keeps them from the curve.
+    #[non_exhaustive]
+    Discrete {
+        /// The largest share of the samples at one value.
+        step: f64,
+    },
 }
 
 /// A sample of the data.
@@ -179,6 +185,10 @@ impl Warning {
             Self::SmallBox { share } => Advice::new(format!(
                 "no sample reaches beyond half the box, and folding into it would touch about {} of them; {UNWRAP}. If that was done, leave the box out",
                 per_cent(*share)
+            )),
+            Self::Discrete { step } => Advice::new(format!(
+                "the distances take few values, with up to {} of the samples at one, which can account for the gap; print more digits, or on a lattice that is not square or cubic, take longer chains",
+                per_cent(*step)
             )),
             Self::NotIsotropic => Advice::new(
                 "the vectors are not isotropic, as those of a free chain are; look for a force, a flow, a wall or a narrow box, or run until the chain has turned",

@@ -90,7 +90,11 @@ fn guess(columns: &Columns, candidates: &[usize], options: &Options) -> Result<V
     let mut plausible = candidates.to_vec();
     plausible.retain(|&index| !matches!(columns.all[index].meaning, Meaning::Gyration | Meaning::Mean));
     plausible.retain(|&index| !is_ratio(&columns.all[index].name));
-    let are_signed = candidates.iter().all(|&index| columns.all[index].has_negatives());
+    // A simulation in the plane may write a last component of zero.
+    let is_flat_z = |index: usize| {
+        candidates.get(2..) == Some(&[index]) && columns.all[index].values.iter().all(|&z| z == 0.0)
+    };
+    let are_signed = candidates.iter().all(|&index| columns.all[index].has_negatives() || is_flat_z(index));
 
     if named.len() == 1 {
         Ok(named)
