@@ -119,8 +119,8 @@ impl Measured<'_> {
         (options.chains, options.unwrapped) = (vec!["all".into()], true);
         let radii = self.gyration.map(|radii| Extra::Values(radii.as_array().iter().copied().collect()));
         options.gyration = options.gyration.or(radii);
-        let values: Vec<f64> = self.vectors.as_array().iter().copied().collect();
-        Ok(options.read_array(&values, self.vectors.shape())?.noting(self.notes))
+        let values = self.vectors.as_slice().map_err(|error| Error::Failed(error.to_string()))?;
+        Ok(options.read_array(values, self.vectors.shape())?.noting(self.notes))
     }
 }
 

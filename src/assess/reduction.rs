@@ -94,7 +94,8 @@ fn reduce_samples(mut samples: Samples, dimension: Dimension, notes: &mut Vec<Ad
     let Memory { time, independent } = memory(&samples.distances, weights);
     let mut blocks = Blocks::of_chains(&samples.distances, weights, time);
     require!(blocks.count > Some(1), Invalid, "all the weight lies on one short stretch of the samples");
-    let tallest_step = tallest_step(&samples.distances.values, weights).filter(|_| lattice.is_none());
+    let tallest_step =
+        if lattice.is_none() { tallest_step(&samples.distances.values, weights) } else { None };
     if let Some(lattice) = lattice {
         let nu = moments::effective_nu(blocks.means.estimate(|means| means.moment_ratio(2)), dimension);
         lattice.smooth(&mut blocks, unit, dimension, nu.map_or(0.5, |nu| nu.value))?;

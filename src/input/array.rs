@@ -27,9 +27,7 @@ pub struct Array<'a> {
 
 /// Frames by chains, for certain if the user speaks of chains, beads or a weight for each frame.
 fn arrangement(width: usize, options: &Options) -> Arrangement {
-    let has_weights = [&options.weights, &options.log_weights, &options.bias]
-        .iter()
-        .any(|extra| matches!(extra, Some(Extra::Values(_))));
+    let has_weights = options.weightings().any(|extra| matches!(extra, Extra::Values(_)));
     Arrangement::Grid { width, is_certain: !options.chains.is_empty() || options.beads || has_weights }
 }
 

@@ -109,7 +109,7 @@ fn guess(columns: &Columns, candidates: &[usize], options: &Options) -> Result<V
             let column = &columns.all[index];
             matches!(column.meaning, Meaning::Unknown | Meaning::Distance) && !column.has_negatives()
         });
-        let dimension = options.dim.map_or(3, |dimension| dimension as usize);
+        let dimension = options.axes();
         let is_xyz = candidates.iter().all(|&index| stem(&columns.all[index].name).contains(['x', 'y', 'z']));
         let are_points = (are_signed || is_xyz) && candidates.len().is_multiple_of(dimension);
         let mut advice = columns.which("the distance", &plausible, |key| Setting::Column(vec![key]));
@@ -128,7 +128,7 @@ fn guess(columns: &Columns, candidates: &[usize], options: &Options) -> Result<V
 
 /// What the chosen columns are, if they hold several chains or only one.
 fn form_of(columns: &Columns, chosen: &[usize], are_chains: bool, options: &Options) -> Result<Form> {
-    let (count, dimension) = (chosen.len(), options.dim.map_or(3, |dimension| dimension as usize));
+    let (count, dimension) = (chosen.len(), options.axes());
     if options.beads {
         require!(
             !are_chains,

@@ -251,8 +251,7 @@ impl Data {
                 );
             }
             Numbers::Histogram(bins) => {
-                let extras = [&options.weights, &options.log_weights, &options.bias, &options.gyration];
-                let has_extras = extras.into_iter().flatten().any(|extra| *extra != Extra::Absent);
+                let has_extras = options.extras().any(|extra| *extra != Extra::Absent);
                 let is_for_samples = options.skip > 0
                     || !options.chains.is_empty()
                     || options.chain_column.is_some()

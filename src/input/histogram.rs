@@ -238,8 +238,7 @@ impl Layout {
             heights.iter_mut().for_each(|energy| *energy = ((lowest - *energy) / kt).exp());
             (kind, position) = ("a free energy", position.or(Some(BinPosition::Centres)));
         }
-        let power =
-            if options.per_volume { options.dim.map_or(3, |dimension| dimension as i32) - 1 } else { 0 };
+        let power = if options.per_volume { options.axes() as i32 - 1 } else { 0 };
         let edges = match position {
             Some(BinPosition::Left) => "the lower edges in ",
             Some(BinPosition::Right) => "the upper edges in ",

@@ -238,13 +238,26 @@ impl Options {
         self.kt.ok_or_else(|| advice().into())
     }
 
-    /// The keys of the columns that go beside the distances.
+    /// The number of components of a position or a vector, where the numbers do not show it.
+    pub(super) fn axes(&self) -> usize {
+        self.dim.unwrap_or(Dimension::Three) as usize
+    }
+
+    /// Whichever of the weights, their logarithms and a bias are stated.
+    pub(super) fn weightings(&self) -> impl Iterator<Item = &Extra> {
+        [&self.weights, &self.log_weights, &self.bias].into_iter().flatten()
+    }
+
+    /// The same with the radius of gyration: all that goes beside the distances.
+    pub(super) fn extras(&self) -> impl Iterator<Item = &Extra> {
+        self.weightings().chain(&self.gyration)
+    }
+
+    /// The keys of the columns that hold those.
     pub(super) fn extra_keys(&self) -> impl Iterator<Item = &String> {
-        [&self.weights, &self.log_weights, &self.bias, &self.gyration].into_iter().flat_map(|extra| {
-            match extra {
-                Some(Extra::Columns(keys)) => &keys[..],
-                _ => &[],
-            }
+        self.extras().flat_map(|extra| match extra {
+            Extra::Columns(keys) => &keys[..],
+            _ => &[],
         })
     }
 

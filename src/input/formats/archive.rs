@@ -102,8 +102,7 @@ pub fn read(bytes: Box<dyn Read>, options: &Options) -> Result<Data> {
     let others =
         |meanings| archive.meaning(meanings).into_iter().filter(|name| *name != chosen).collect::<Vec<_>>();
     let (radii, suspects) = (others(&[Meaning::Gyration]), others(&[Meaning::Weight, Meaning::Bias]));
-    let is_weighted =
-        [&options.weights, &options.log_weights, &options.bias].iter().any(|extra| extra.is_some());
+    let is_weighted = options.weightings().next().is_some();
     let mut used = vec![chosen.clone()];
     for extra in [&mut options.weights, &mut options.log_weights, &mut options.bias, &mut options.gyration] {
         used.extend(archive.load(extra)?);
