@@ -100,3 +100,10 @@ def test_the_sampler_is_the_command_lines():
     ours = eedf.sample(30, 4e5, dim=2, seed=5, chains=2)["Re2"]
     printed = command_line("sample", "--steps", 30, "--attempts", "4e5", "--dim", 2, "--seed", 5, "--threads", 2)
     assert ours.value == pytest.approx(printed["Re2"], abs=ours.error / 10)
+
+
+@pytest.mark.parametrize("name", ["rg2", "rg_sq"])
+def test_an_archive_knows_a_squared_radius_as_a_table_does(name, tmp_path):
+    distances = np.linalg.norm(np.random.default_rng(1).normal(size=(2000, 3)), axis=1)
+    np.savez(tmp_path / "run.npz", ree=distances, **{name: distances**2 / 6})
+    assert eedf.compare(tmp_path / "run.npz", gyration=name).R2_over_Rg2.value == pytest.approx(6)

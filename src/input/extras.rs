@@ -1,7 +1,7 @@
 //! The columns beside the distances: weights, signs of a bias, and the radius of gyration.
 
 use super::columns::Columns;
-use super::names::{Meaning, has_square_sign, is_among, stem};
+use super::names::{Meaning, is_among, is_squared_radius, stem};
 use super::options::{Extra, Options, Setting, Weighting, keys};
 use crate::Result;
 use crate::advice::Advice;
@@ -88,13 +88,11 @@ impl Extras {
             Some(_) => None,
             None => meaning(&[Meaning::Gyration]).first().copied(),
         };
-        let is_square =
-            |name: &str| has_square_sign(name) || stem(name).ends_with('2') || stem(name).contains("sq");
         Ok(Self {
             weighting,
             weights,
             gyration,
-            is_gyration_squared: gyration.is_some_and(|index| is_square(&columns.all[index].name)),
+            is_gyration_squared: gyration.is_some_and(|index| is_squared_radius(&columns.all[index].name)),
             watched: suspects
                 .into_iter()
                 .map(|column| Watched { column, first: None, varies: false })

@@ -71,6 +71,11 @@ pub fn has_square_sign(text: &str) -> bool {
     ["^2", "^{2", "²", "**2", r"\S2"].iter().any(|sign| text.contains(sign))
 }
 
+/// Whether the name of a radius of gyration is that of its square.
+pub fn is_squared_radius(name: &str) -> bool {
+    has_square_sign(name) || stem(name).ends_with('2') || stem(name).contains("sq")
+}
+
 /// Whether a name divides by a radius of gyration, as `ree2/rg2` does, and not by a unit.
 pub fn is_ratio(name: &str) -> bool {
     name.split_once('/').is_some_and(|(_, below)| Meaning::of(below) == Meaning::Gyration)

@@ -8,7 +8,7 @@ use super::numpy;
 use crate::advice::Advice;
 use crate::error::{quoted, require};
 use crate::input::columns::MOST_LISTED;
-use crate::input::names::{Meaning, has_square_sign, stem};
+use crate::input::names::{Meaning, is_squared_radius};
 use crate::input::text::lines::{MOST_BYTES, unreadable};
 use crate::input::{Data, Extra, Options, Setting};
 use crate::{Error, Result};
@@ -64,7 +64,7 @@ impl<R: Read + Seek> Archive<R> {
         let Some(Extra::Columns(keys)) = extra.clone() else { return Ok(None) };
         let ([name], true) = (&keys[..], self.names.contains(&keys[0])) else { return Ok(None) };
         let mut values = numpy::with_array(self.member(name)?, |array| array.into_values())?;
-        if Meaning::of(name) == Meaning::Gyration && (has_square_sign(name) || stem(name).ends_with('2')) {
+        if Meaning::of(name) == Meaning::Gyration && is_squared_radius(name) {
             values.iter_mut().for_each(|square| *square = square.sqrt());
         }
         *extra = Some(Extra::Values(values.into()));
