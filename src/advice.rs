@@ -12,7 +12,7 @@
 
 use std::fmt;
 
-use crate::settings::{Options, Setting};
+use crate::settings::Setting;
 
 /// More remedies than this stand one to a line.
 const MOST_IN_A_SENTENCE: usize = 2;
@@ -48,6 +48,11 @@ impl Advice {
         self
     }
 
+    /// Puts the name of the thing that it is about before the text.
+    pub(crate) fn within(self, subject: impl fmt::Display) -> Self {
+        Self { text: format!("{subject}: {}", self.text), ..self }
+    }
+
     /// The whole message, with the settings of each remedy as `spell` writes them.
     pub fn worded(&self, spell: impl Fn(&[Setting]) -> String) -> String {
         let separator = if self.remedies.len() > MOST_IN_A_SENTENCE { "\n  " } else { "; " };
@@ -56,14 +61,6 @@ impl Advice {
             message += &format!("{separator}{occasion}, pass {}", spell(settings));
         }
         message
-    }
-}
-
-impl Options {
-    /// These options with the settings of a remedy, but for any number that it leaves to the user.
-    pub fn following(mut self, remedy: &Remedy) -> Self {
-        remedy.settings.iter().for_each(|setting| self.take(setting.clone()));
-        self
     }
 }
 

@@ -50,9 +50,7 @@ impl Error {
             Self::Limit(message) => Self::Limit(format!("{subject}: {message}")),
             Self::Pole(message) => Self::Pole(format!("{subject}: {message}")),
             Self::Failed(message) => Self::Failed(format!("{subject}: {message}")),
-            Self::Unsettled(advice) => {
-                Self::Unsettled(Advice { text: format!("{subject}: {}", advice.text), ..advice })
-            }
+            Self::Unsettled(advice) => Self::Unsettled(advice.within(subject)),
             other => other,
         }
     }

@@ -31,7 +31,7 @@
 //! | test your own data | [`input::read`], [`assess::Assessment`] |
 //! | turn a FRET efficiency into a size | [`fret::Fret`] |
 
-#![warn(missing_docs)]
+#![warn(missing_docs, clippy::missing_errors_doc)]
 #![deny(unsafe_code)]
 
 pub mod advice;
@@ -43,6 +43,7 @@ pub mod exact;
 pub mod fret;
 pub mod input;
 pub mod precise;
+pub mod report;
 pub mod resum;
 pub mod simulation;
 pub mod special;
@@ -52,6 +53,7 @@ pub mod walk;
 mod atomic;
 #[cfg(feature = "cli")]
 mod cli;
+mod conformation;
 mod dimension;
 mod error;
 mod figure;

@@ -1,73 +1,10 @@
-//! What a caller can state about an input, all at once or one setting at a time. It depends on nothing, so that
-//! errors and advice can name a setting.
+//! One option with its value, as a remedy suggests it. This module depends on nothing, so that errors and advice can
+//! name a setting.
 
 use std::fmt;
 use std::sync::Arc;
 
 use crate::dimension::Dimension;
-
-/// What a file leaves open. Each field is the flag of `eedf compare` with the same name, and
-/// columns are given by name or by number from 1.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// The column of distances, or the components of a vector.
-    pub column: Vec<String>,
-    /// The columns that hold one chain each, or `all`.
-    pub chains: Vec<String>,
-    /// The column that says which chain a row belongs to.
-    pub chain_column: Option<String>,
-    /// One data set of a Grace file, one run of a LAMMPS log, or one array of a `.npz` file.
-    pub set: Option<String>,
-    /// Whether the numbers are R² or the squares of its components, if the name of their column is not to decide.
-    pub squared: Option<bool>,
-    /// Says that the numbers are a histogram, and where in its bin each distance lies.
-    pub histogram: Option<BinPosition>,
-    /// The number of independent samples behind a histogram.
-    pub samples: Option<u64>,
-    /// How many samples to leave out at the start of each chain.
-    pub skip: usize,
-    /// The dimension, which is otherwise 3 or that of the vectors.
-    pub dim: Option<Dimension>,
-    /// The decimal mark, where a comma is ambiguous.
-    pub decimal: Option<DecimalMark>,
-    /// The numbers are positions along the chain, of its two ends or of all its beads.
-    pub beads: bool,
-    /// The numbers are samples, though they look like a histogram.
-    pub not_histogram: bool,
-    /// The heights of a histogram are a density per volume, or per area in d = 2.
-    pub per_volume: bool,
-    /// The heights are a free energy, in the unit of `kt`.
-    pub free_energy: bool,
-    /// The weight of each sample, in any normalization.
-    pub weights: Option<Extra>,
-    /// Its natural logarithm.
-    pub log_weights: Option<Extra>,
-    /// The energy that biased each sample, whose weight is then exp(bias/kT). Several columns are added.
-    pub bias: Option<Extra>,
-    /// The thermal energy, in the unit of the bias or the free energy: `--kT`.
-    pub kt: Option<f64>,
-    /// The radius of gyration of each sample.
-    pub gyration: Option<Extra>,
-    /// The side of the periodic box, one for each axis, or those three and its tilts xy, xz and yz: `--box`.
-    pub box_sides: Vec<f64>,
-    /// No periodic box has touched the numbers.
-    pub unwrapped: bool,
-    /// The frames were rotated onto a reference, so that directions mean nothing.
-    pub aligned: bool,
-    /// The frames of each chain to read. `skip` counts within them.
-    pub frames: Option<Frames>,
-    /// Columns that mean nothing, whatever they are called and whatever they hold.
-    pub ignore: Vec<String>,
-    /// The first axis of an array counts the chains, and the second the frames.
-    pub chains_first: bool,
-    /// Two beads, counted from 1, to take in place of the ends.
-    pub pair: Option<[usize; 2]>,
-    /// The least and the greatest separation along the chain in the fit of internal distances. It is otherwise all from 6 on.
-    pub separations: Option<[usize; 2]>,
-    /// Two beads are in contact up to this distance.
-    pub contact: Option<f64>,
-}
 
 /// Where a number that goes with each sample comes from.
 #[derive(Clone, Debug, PartialEq)]
@@ -141,7 +78,7 @@ pub enum DecimalMark {
     Comma,
 }
 
-/// One field of [`Options`] with a value, as a [`Remedy`](crate::advice::Remedy) suggests it. `None` stands for a number that only the user knows.
+/// One field of [`Options`](crate::input::Options) with a value, as a [`Remedy`](crate::advice::Remedy) suggests it. `None` stands for a number that only the user knows.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each is the field of `Options` with the same name")]
@@ -170,8 +107,10 @@ pub enum Setting {
     Unwrapped,
     Aligned,
     Ignore(Vec<String>),
-    /// No field, but the column to give to [`Options::read_lengths`].
+    /// No field, but the column to give to [`Options::read_lengths`](crate::input::Options::read_lengths).
     Lengths(String),
+    /// Turns on the option with this name, which takes no value.
+    Switch(&'static str),
 }
 
 /// The value of a [`Setting`], by how a front has to write it.
@@ -194,12 +133,31 @@ impl fmt::Display for Value {
     }
 }
 
+/// What a user gives to an option, before it is converted to that option's type.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Argument {
+    /// Yes or no.
+    Switch(bool),
+    /// A word or a number. Where a list is wanted, commas separate its entries.
+    Text(String),
+    /// The entries of a list, which may have commas of their own.
+    List(Vec<String>),
+    /// Numbers in memory.
+    Array {
+        /// The last index runs fastest.
+        values: Arc<[f64]>,
+        /// The length of each axis.
+        shape: Vec<usize>,
+    },
+}
+
 impl Setting {
     pub(crate) fn all_chains() -> Self {
         Self::Chains(vec!["all".into()])
     }
 
-    /// The name of the field of [`Options`].
+    /// The name by which a Rust caller sets it.
     pub(crate) fn field(&self) -> &'static str {
         match self {
             Self::Kt(_) => "kt",
@@ -216,98 +174,56 @@ impl Setting {
 
     /// What it is set to.
     pub fn value(&self) -> Value {
-        self.parts().1
+        match self.parts().1 {
+            Ok(Argument::Switch(is_on)) => Value::Switch(is_on),
+            Ok(Argument::List(keys)) => Value::Text(keys.join(",")),
+            Ok(Argument::Text(number)) if self.is_number() => Value::Number(number),
+            Ok(Argument::Text(word)) => Value::Text(word),
+            Ok(Argument::Array { .. }) => Value::Text("an array".into()),
+            Err(placeholder) => Value::Number(placeholder.into()),
+        }
     }
 
-    fn parts(&self) -> (&'static str, Value) {
-        let word = |variant: &dyn fmt::Debug| Value::Text(format!("{variant:?}").to_lowercase());
-        let key_or_none = |key: &Option<String>| Value::Text(key.clone().unwrap_or("none".into()));
-        match self {
-            Self::Column(keys) => ("column", Value::Text(keys.join(","))),
-            Self::Chains(keys) => ("chains", Value::Text(keys.join(","))),
-            Self::ChainColumn(key) => ("chain_column", Value::Text(key.clone())),
-            Self::Set(key) => ("set", Value::Text(key.clone())),
-            Self::Squared(is_squared) => ("squared", Value::Switch(*is_squared)),
+    fn is_number(&self) -> bool {
+        matches!(self, Self::Samples(_) | Self::Skip(_) | Self::Dim(_) | Self::Kt(_) | Self::BoxSide(_))
+    }
+
+    /// The name of the option, and its argument or the letter that stands for a number which only the user knows.
+    pub(crate) fn parts(&self) -> (&'static str, Result<Argument, &'static str>) {
+        fn text(value: &impl ToString) -> Argument {
+            Argument::Text(value.to_string())
+        }
+        let word = |variant: &dyn fmt::Debug| text(&format!("{variant:?}").to_lowercase());
+        let list = |keys: &[String]| Argument::List(keys.to_vec());
+        let column = |key: &String| Argument::List(vec![key.clone()]);
+        let column_or_none = |key: &Option<String>| key.as_ref().map_or(text(&"none"), column);
+        let (name, argument) = match self {
+            Self::Column(keys) => ("column", list(keys)),
+            Self::Chains(keys) => ("chains", list(keys)),
+            Self::ChainColumn(key) => ("chain_column", text(key)),
+            Self::Set(key) => ("set", text(key)),
+            Self::Squared(is_squared) => ("squared", Argument::Switch(*is_squared)),
             Self::Histogram(position) => ("histogram", word(position)),
-            Self::Samples(count) => ("samples", Value::Number(count.map_or("N".into(), |n| n.to_string()))),
-            Self::Skip(count) => ("skip", Value::Number(count.to_string())),
+            Self::Samples(count) => return ("samples", count.as_ref().map(text).ok_or("N")),
+            Self::Skip(count) => ("skip", text(count)),
             Self::Decimal(mark) => ("decimal", word(mark)),
-            Self::Dim(dimension) => ("dim", Value::Number(dimension.to_string())),
-            Self::Beads => ("beads", Value::Switch(true)),
-            Self::NotHistogram => ("not_histogram", Value::Switch(true)),
-            Self::PerVolume => ("per_volume", Value::Switch(true)),
-            Self::FreeEnergy => ("free_energy", Value::Switch(true)),
-            Self::Weights(key) => ("weights", key_or_none(key)),
-            Self::LogWeights(key) => ("log_weights", Value::Text(key.clone())),
-            Self::Bias(keys) => ("bias", Value::Text(keys.join(","))),
-            Self::Kt(energy) => ("kT", Value::Number(energy.map_or("KT".into(), |kt| kt.to_string()))),
-            Self::Gyration(key) => ("gyration", key_or_none(key)),
-            Self::BoxSide(side) => ("box", Value::Number(side.map_or("L".into(), |side| side.to_string()))),
-            Self::Unwrapped => ("unwrapped", Value::Switch(true)),
-            Self::Aligned => ("aligned", Value::Switch(true)),
-            Self::Ignore(keys) => ("ignore", Value::Text(keys.join(","))),
-            Self::Lengths(key) => ("lengths", Value::Text(key.clone())),
-        }
-    }
-}
-
-impl Options {
-    /// The number of components of a position or a vector, where the numbers do not show it.
-    pub(crate) fn axes(&self) -> usize {
-        self.dim.unwrap_or(Dimension::Three) as usize
-    }
-
-    /// The weights, their logarithms, the bias and the radius of gyration: all that goes beside the distances.
-    pub(crate) fn extras(&self) -> impl Iterator<Item = &Extra> {
-        [&self.weights, &self.log_weights, &self.bias, &self.gyration].into_iter().flatten()
-    }
-
-    /// The same four, given or not, to be changed.
-    pub(crate) fn extras_mut(&mut self) -> [&mut Option<Extra>; 4] {
-        [&mut self.weights, &mut self.log_weights, &mut self.bias, &mut self.gyration]
-    }
-
-    /// The keys of the columns that hold those.
-    pub(crate) fn extra_keys(&self) -> impl Iterator<Item = &String> {
-        self.extras().flat_map(|extra| match extra {
-            Extra::Columns(keys) => &keys[..],
-            _ => &[],
-        })
-    }
-
-    /// Whether the options speak of a histogram.
-    pub(crate) fn declare_histogram(&self) -> bool {
-        self.histogram.is_some() || self.per_volume || self.free_energy
-    }
-
-    /// Takes a setting, unless it leaves its number to the user.
-    pub(crate) fn take(&mut self, setting: Setting) {
-        let column_or_none = |key: Option<String>| Some(key.as_deref().map_or(Extra::Absent, Extra::from));
-        match setting {
-            Setting::Column(keys) => (self.column, self.chains) = (keys, Vec::new()),
-            Setting::Chains(keys) => (self.column, self.chains) = (Vec::new(), keys),
-            Setting::ChainColumn(key) => self.chain_column = Some(key),
-            Setting::Set(key) => self.set = Some(key),
-            Setting::Squared(is_squared) => self.squared = Some(is_squared),
-            Setting::Histogram(position) => self.histogram = Some(position),
-            Setting::Samples(count) => self.samples = count.or(self.samples),
-            Setting::Skip(count) => self.skip = count,
-            Setting::Decimal(mark) => self.decimal = Some(mark),
-            Setting::Dim(dimension) => self.dim = Some(dimension),
-            Setting::Beads => self.beads = true,
-            Setting::NotHistogram => self.not_histogram = true,
-            Setting::PerVolume => self.per_volume = true,
-            Setting::FreeEnergy => self.free_energy = true,
-            Setting::Weights(key) => self.weights = column_or_none(key),
-            Setting::LogWeights(key) => self.log_weights = Some(Extra::Columns(vec![key])),
-            Setting::Bias(keys) => self.bias = Some(Extra::Columns(keys)),
-            Setting::Kt(energy) => self.kt = energy.or(self.kt),
-            Setting::Gyration(key) => self.gyration = column_or_none(key),
-            Setting::BoxSide(Some(side)) => self.box_sides = vec![side],
-            Setting::Unwrapped => self.unwrapped = true,
-            Setting::Aligned => self.aligned = true,
-            Setting::Ignore(keys) => self.ignore.extend(keys),
-            Setting::BoxSide(None) | Setting::Lengths(_) => {}
-        }
+            Self::Dim(dimension) => ("dim", text(dimension)),
+            Self::Beads => return Self::Switch("beads").parts(),
+            Self::NotHistogram => return Self::Switch("not_histogram").parts(),
+            Self::PerVolume => return Self::Switch("per_volume").parts(),
+            Self::FreeEnergy => return Self::Switch("free_energy").parts(),
+            Self::Weights(key) => ("weights", column_or_none(key)),
+            Self::LogWeights(key) => ("log_weights", column(key)),
+            Self::Bias(keys) => ("bias", list(keys)),
+            Self::Kt(energy) => return ("kT", energy.as_ref().map(text).ok_or("KT")),
+            Self::Gyration(key) => ("gyration", column_or_none(key)),
+            Self::BoxSide(side) => return ("box", side.as_ref().map(text).ok_or("L")),
+            Self::Unwrapped => return Self::Switch("unwrapped").parts(),
+            Self::Aligned => return Self::Switch("aligned").parts(),
+            Self::Ignore(keys) => ("ignore", list(keys)),
+            Self::Lengths(key) => ("lengths", text(key)),
+            Self::Switch(name) => (*name, Argument::Switch(true)),
+        };
+        (name, Ok(argument))
     }
 }

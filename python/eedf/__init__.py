@@ -61,6 +61,7 @@ __all__ = [
     "compare",
     "constant",
     "crossover",
+    "distribution",
     "edwards",
     "end_to_end",
     "end_to_end_2d",
@@ -79,6 +80,7 @@ if TYPE_CHECKING:
     from ._distributions import (
         ansatz,
         ansatz_2d,
+        distribution,
         edwards,
         end_to_end,
         end_to_end_2d,

@@ -1,9 +1,7 @@
 """A user's distances against the curves."""
 
-import numbers
 import os
-import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Literal
 
 import numpy as np
@@ -12,43 +10,23 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._common import Array, count, real_array, warn
 from ._compare_results import comparison, scaling
+from ._tables import named_columns
 from ._trajectory import Trajectory, is_trajectory
 
 Column = str | int
 
 
-def _columns(columns: Column | Sequence[Column]) -> list[str]:
-    if isinstance(columns, str):
-        return columns.split(",")
-    return [str(column) for column in columns] if isinstance(columns, Sequence | np.ndarray) else [str(columns)]
-
-
-def _beside(name: str, given: Column | ArrayLike | None) -> str | Array | None:
-    """A column's name or number, a path, or an array."""
-    if given is None or isinstance(given, str | numbers.Integral | os.PathLike):
-        return None if given is None else str(given)
+def _argument(name: str, given: Any) -> bool | str | list[str] | Array:
+    """The value of any keyword in one of the four forms that the library converts."""
+    if isinstance(given, bool | np.bool_):
+        return bool(given)
+    if isinstance(given, slice):
+        return ":".join("" if part is None else str(part) for part in (given.start, given.stop, given.step))
+    if isinstance(given, str | os.PathLike) or np.ndim(given) == 0:
+        return str(given)
+    if np.ndim(given) == 1 and any(isinstance(entry, str | os.PathLike) for entry in list(given[:100])):
+        return [str(entry) for entry in given]
     return real_array(name, given)
-
-
-def _table(data: Any) -> list[tuple[str, Array, bool]]:
-    """The name and the numbers of each column of a DataFrame with names, and whether those stand for text."""
-    pandas = sys.modules.get("pandas")
-    if pandas is None or not isinstance(data, pandas.DataFrame) or not any(isinstance(name, str) for name in data):
-        return []
-    columns = []
-    for name, column in data.items():
-        if column.dtype.kind in "iufc":
-            columns.append((str(name), real_array(str(name), column), False))
-        else:
-            codes = pandas.factorize(column)[0]
-            columns.append((str(name), np.where(codes < 0, np.nan, codes), True))
-    return columns
-
-
-def _two(name: str, given: Sequence[int] | None) -> list[int] | None:
-    if given is not None and np.shape(given) != (2,):
-        raise ValueError(f"{name} must be two numbers")
-    return None if given is None else [count(name, number) for number in given]
 
 
 def _bonds(name: str, value: float) -> int:
@@ -57,28 +35,24 @@ def _bonds(name: str, value: float) -> int:
     return int(value)
 
 
-def _frames(frames: slice) -> tuple[int, int | None, int]:
-    stop = None if frames.stop is None else count("the end of frames", frames.stop)
-    step = count("the step of frames", 1 if frames.step is None else frames.step)
-    return count("the start of frames", frames.start or 0), stop, step
-
-
 def _paths(data: object) -> list[str]:
     """Empty unless this is a path, or a list of them."""
     items: Sequence[Any] = data if isinstance(data, list | tuple) else [data]
     return [os.fspath(item) for item in items] if all(isinstance(item, str | os.PathLike) for item in items) else []
 
 
-def _source(data: Any, select: str | None, progress: bool) -> tuple[object, str]:
-    """The data as the compiled part takes them, and the title of their figure."""
-    title = "End-to-end distances"
+def _printable(path: str) -> str:
+    return os.fsencode(path).decode(errors="replace")
+
+
+def _replicas(data: Any, name: str, select: str | None, progress: bool) -> list[tuple[str, Callable[[], object]]]:
+    """Each replica's name, and a function that gives its data as the compiled part takes them."""
     if is_trajectory(data):
-        return Trajectory(data, select, progress), title
+        return [(name, lambda: Trajectory(data, select, progress))]
     if select is not None:
         raise ValueError("select is for an MDAnalysis Universe or AtomGroup")
-    if paths := _paths(data):
-        return paths, os.fsencode(os.path.basename(paths[0])).decode(errors="replace")
-    return _table(data) or real_array("data", data), title
+    files = [(_printable(path), path.__str__) for path in _paths(data)]
+    return [*files] or [(name, lambda: named_columns(data) or real_array("data", data))]
 
 
 def compare(
@@ -103,7 +77,7 @@ def compare(
     bias: Column | ArrayLike | None = None,
     kT: float | None = None,
     gyration: Column | ArrayLike | None = None,
-    box: ArrayLike = (),
+    box: ArrayLike | None = (),
     unwrapped: bool = False,
     aligned: bool = False,
     frames: slice | None = None,
@@ -137,6 +111,9 @@ def compare(
     With all beads, `pair` takes two of them, from 1, in place of the ends; `separations` is the first and last s of
     `nu_internal`; and `contact` is the radius of a contact. With `lengths`, `data` is a list with one entry for each
     number of bonds, or a table in which `lengths` names their column, and `predict` is the length to predict.
+    A list of files for `weights` and their like gives one file to each replica or length.
+
+    The result has the command's rows: index it by a row's name, or call ``to_pandas()``.
 
     >>> import eedf
     >>> distances = eedf.end_to_end(0.55, scale=5.0).rvs((2000, 10), random_state=1)
@@ -144,52 +121,26 @@ def compare(
     >>> result.verdict, result.chains, round(result.R_rms.value, 1)
     ('consistent', 10, 5.0)
     """
-    keywords = {
-        "skip": count("skip", skip),
-        "dim": None if dim is None else count("dim", dim),
-        "squared": squared,
-        "column": _columns(column),
-        "chains": _columns(chains),
-        "chain_column": None if chain_column is None else str(chain_column),
-        "set": None if set is None else str(set),
-        "histogram": "centres" if histogram is True else histogram or None,
-        "samples": None if samples is None else count("samples", samples),
-        "decimal": decimal,
-        "beads": beads,
-        "not_histogram": not_histogram,
-        "per_volume": per_volume,
-        "free_energy": free_energy,
-        "weights": _beside("weights", weights),
-        "log_weights": _beside("log_weights", log_weights),
-        "bias": _beside("bias", bias),
-        "kt": kT,
-        "gyration": _beside("gyration", gyration),
-        "box_sides": real_array("box", box).ravel().tolist(),
-        "unwrapped": unwrapped,
-        "aligned": aligned,
-        "frames": None if frames is None else _frames(frames),
-        "ignore": _columns(ignore),
-        "chains_first": chains_first,
-        "pair": _two("pair", pair),
-        "separations": _two("separations", separations),
-        "contact": contact,
-    }
+    given = locals()
+    keywords = [(name, _argument(name, given[name])) for name in _core.option_names() if given[name] is not None]
+    systems: object
     if lengths is None:
-        if predict is not None:
-            raise ValueError("predict needs lengths")
-        source, title = _source(data, select, progress)
-        one = comparison(_core.assess(source, None, keywords)[0][1], title)
-        warn(one.warnings)
-        return one
-    if isinstance(lengths, str | int | np.integer):
-        systems = _core.assess(_source(data, select, progress)[0], str(lengths), keywords)
+        systems = _replicas(data, "data", select, progress)
+    elif isinstance(lengths, str | int | np.integer):
+        table, *others = _replicas(data, "data", select, progress)
+        if others:
+            raise ValueError("a column of lengths needs one file, or a DataFrame")
+        systems = (table, str(lengths))
     elif not isinstance(data, list | tuple) or len(data) != len(lengths):
         raise ValueError("with lengths, data must be a list with one entry for each")
-    elif any(isinstance(keywords[name], np.ndarray) for name in ("weights", "log_weights", "bias", "gyration")):
-        raise ValueError("one array of weights or radii cannot go with several lengths; give each its column")
     else:
-        assessed = (_core.assess(_source(own, select, progress)[0], None, keywords)[0][1] for own in data)
-        systems = list(zip([_bonds("a length", bonds) for bonds in lengths], assessed, strict=True))
-    several = scaling(systems, None if predict is None else _bonds("predict", predict))
-    warn(several.warnings)
-    return several
+        systems = [
+            (_bonds("a length", bonds), _replicas(entry, f"data[{index}]", select, progress))
+            for index, (bonds, entry) in enumerate(zip(lengths, data, strict=True))
+        ]
+    title = next((_printable(os.path.basename(path)) for path in _paths(data)), "End-to-end distances")
+    found = _core.compare(systems, keywords, None if predict is None else _bonds("predict", predict), title)
+    results = {bonds: comparison(system) for bonds, system in sorted(found["systems"], key=lambda pair: pair[0])}
+    result = scaling(found["scaling"][0], found["scaling"][1], results) if found["scaling"] else results[0]
+    warn(result.warnings)
+    return result

@@ -1,7 +1,5 @@
 """What `compare` returns."""
 
-import base64
-import html
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -9,8 +7,7 @@ import numpy as np
 
 from . import _core
 from ._common import Array, Estimate
-
-_PROFILE = ["s", "R_rms", "R_rms_error", "M4", "M4_error", "contact", "contact_error"]
+from ._report import Reported, estimates, fields_from
 
 
 def _axes(ax: Any) -> Any:
@@ -21,17 +18,6 @@ def _axes(ax: Any) -> Any:
     except ImportError:
         raise ImportError("plots need matplotlib: pip install matplotlib. The field svg needs nothing") from None
     return pyplot.gca()
-
-
-def _image(svg: str, description: str) -> str:
-    """As an image, a figure also shows where a viewer strips inline SVG."""
-    source = "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
-    return f'<img alt="{description}" style="max-width:100%" src="{source}">'
-
-
-def _with_figures(found: dict[str, Any]) -> dict[str, Any]:
-    figures = {name: pair and Estimate(*pair) for name, pair in found.pop("figures")}
-    return found | figures | {"answer": " ".join(found["answer"])}
 
 
 @dataclass(frozen=True)
@@ -52,7 +38,7 @@ class Fit:
 
 
 @dataclass(frozen=True, repr=False)
-class Comparison:
+class Comparison(Reported):
     """What `compare` found. It prints as a table, and a notebook adds its figure."""
 
     verdict: Literal["consistent", "close", "poor", "withheld"]
@@ -75,7 +61,7 @@ class Comparison:
     M8: Estimate
     M10: Estimate
     nu_eff: Estimate | None
-    """The parameter of the shape that has this M4. It is no exponent of growth."""
+    """The parameter of the shape that has this M4. It is not a Flory exponent."""
     curves: dict[str, Fit]
     """For "spectral", "ansatz" and "gaussian", for "effective" if nu_eff is in its range, and for "finite"."""
     svg: str = field(compare=False)
@@ -88,7 +74,7 @@ class Comparison:
     R2_over_Rg2: Estimate | None = None
     """Where the radius of gyration is known. A coil has about 6."""
     detectable_gap: float | None = None
-    """The gap that the test would find four times in five."""
+    """The difference between the CDFs that the test detects with 80% power."""
     populations: tuple[float, float, float] | None = None
     """If the data look like two: roughly the share of the larger, and R_rms of the smaller and of the larger."""
     R_g: Estimate | None = None
@@ -108,8 +94,7 @@ class Comparison:
         """The frozen scipy distribution of the curve named in `curve`, whatever the verdict."""
         from . import _distributions
 
-        name = {"finite": "finite_chain", "ansatz": "ansatz"}.get(self.curve, "end_to_end") + "_2d" * (self.dim == 2)
-        return getattr(_distributions, name)(*self.curves[self.curve].shapes, scale=self.R_rms.value)
+        return _distributions.frozen(self.curve, self.curves[self.curve].shapes, self.R_rms.value, self.dim)
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the histogram and that curve onto matplotlib axes, and return those."""
@@ -134,34 +119,15 @@ class Comparison:
         ax.legend()
         return ax
 
-    def _rows(self) -> list[tuple[str, str]]:
-        figures = {"samples": "d", "chains": "d", "effective_samples": ".0f", "tau_int": ".3g"}
-        figures |= dict.fromkeys(["R_rms", "M4", "M6", "M8", "M10", "nu_eff"], "")
-        figures |= dict.fromkeys(
-            ["nu_finite", "extension", "R2_over_Rg2", "R_g", "nu_internal", "prefactor_internal"], ""
-        )
-        values = [(name, getattr(self, name), spec) for name, spec in figures.items()]
-        for curve, fit in self.curves.items():
-            values += [(f"{name}_{curve}", getattr(fit, name), ".3g") for name in ("chi2", "p", "p_tail", "gap")]
-        return [(name, format(value, spec)) for name, value, spec in values if value is not None]
-
-    def _remarks(self) -> list[str]:
-        return [*self.notes, *(f"warning: {warning}" for warning in self.warnings)]
-
     def __repr__(self) -> str:
-        table = "\n".join(f"{name:18} {value}" for name, value in self._rows())
-        return "\n\n".join([self.answer, table, *self._remarks()])
+        return self._text(self.answer)
 
     def _repr_html_(self) -> str:
-        rows = "".join(f"<tr><th>{name}</th><td>{value}</td></tr>" for name, value in self._rows())
-        words = "".join(f"<p>{html.escape(text)}</p>" for text in [self.answer, *self._remarks()])
-        figure = _image(self.svg, "The histogram over the curves")
-        layout = "display:flex;flex-wrap:wrap;gap:1em;align-items:flex-start"
-        return f'{words}<div style="{layout}"><table>{rows}</table>{figure}</div>'
+        return self._html(self.answer, self.svg, "The histogram over the curves")
 
 
 @dataclass(frozen=True, repr=False)
-class Scaling:
+class Scaling(Reported):
     """What `compare` found for one model at several lengths."""
 
     outlook: Literal["good_solvent", "gaussian", "collapsed", "undecided"]
@@ -179,31 +145,51 @@ class Scaling:
     M4_predicted: Estimate | None
     svg: str = field(compare=False)
     """M4 against the length."""
+    verdict: Literal["consistent", "close", "poor", "withheld"] = "withheld"
+    """The worst of the verdicts on the single lengths."""
 
     def __repr__(self) -> str:
-        return "\n\n".join([self.answer, *(f"warning: {warning}" for warning in self.warnings)])
+        return self._text(self.answer)
 
     def _repr_html_(self) -> str:
-        return f"<p>{html.escape(repr(self))}</p>{_image(self.svg, 'M4 against the length')}"
+        return self._html(self.answer, self.svg, "M4 against the length")
 
 
-def comparison(assessed: _core.Assessed, title: str) -> Comparison:
-    found = _with_figures(assessed.summary(title))
+def _words(report: dict[str, Any]) -> dict[str, Any]:
+    return {"answer": " ".join(report["answer"]), "warnings": report["warnings"], "verdict": report["verdict"]}
+
+
+def comparison(found: dict[str, Any]) -> Comparison:
+    report = found.pop("report")
+    number = {row["name"]: row["value"] for row in report["rows"]}
+    # These two curves are `end_to_end` at a fixed nu.
+    fixed = {"gaussian": [0.5], "spectral": [_core.walk_nu(found["dim"])]}
     found["curves"] = {
-        curve.pop("name"): Fit(**curve | {"shapes": tuple(curve["shapes"])}) for curve in found["curves"]
+        name: Fit(
+            gap=number[f"gap_{name}"],
+            chi2=number.get(f"chi2_{name}"),
+            dof=dof,
+            p=number.get(f"p_{name}"),
+            p_tail=number.get(f"p_tail_{name}"),
+            at_bound=f"{name}_at_bound" in number,
+            shapes=tuple(fixed.get(name, parameters)),
+        )
+        for name, parameters, dof in found["curves"]
     }
-    found["bins"] = dict(
-        zip(["low", "high", "density", "error", *found["curves"]], np.transpose(found["bins"]), strict=False)
+    for table in ("bins", "profile"):
+        found[table] = found[table] and {name: np.array(column) for name, column in found[table]}
+    found |= {name: number.get(name) for name in ("effective_samples", "tau_int", "detectable_gap")}
+    found["samples"] = int(number["samples"]) if "samples" in number else None
+    return Comparison(notes=report["notes"], **found, **_words(report), **fields_from(report, Comparison))
+
+
+def scaling(report: dict[str, Any], svg: str, lengths: dict[int, Comparison]) -> Scaling:
+    rows = estimates(report)
+    return Scaling(
+        outlook=next(row["text"][1] for row in report["rows"] if row["name"] == "M4_limit"),
+        lengths=lengths,
+        z={bonds: rows[f"z:N={bonds}"] for bonds in lengths if f"z:N={bonds}" in rows},
+        svg=svg,
+        **_words(report),
+        **fields_from(report, Scaling),
     )
-    found["profile"] = dict(zip(_PROFILE, np.transpose(found["profile"]), strict=False)) or None
-    return Comparison(**found)
-
-
-def scaling(chains: list[tuple[int, _core.Assessed]], predict: int | None) -> Scaling:
-    found = _with_figures(_core.scaling(chains, predict))
-    lengths = {
-        bonds: comparison(assessed, f"N = {bonds}") for bonds, assessed in sorted(chains, key=lambda own: own[0])
-    }
-    found["warnings"][:0] = [f"N = {bonds}: {warning}" for bonds, own in lengths.items() for warning in own.warnings]
-    found["z"] = {bonds: Estimate(*pair) for bonds, pair in found["z"]}
-    return Scaling(lengths=lengths, **found)

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 from . import _core
 from ._common import Estimate
+from ._report import Reported, fields_from
 
 
 @dataclass(frozen=True)
-class Crossover:
+class Crossover(Reported):
     """A chain of the Edwards model. Each error covers the resummation, the one approximation, and that of z."""
 
     z: Estimate
@@ -36,4 +37,4 @@ def crossover(
     given = [(name, value) for name, value in {"z": z, "swelling": swelling, "M4": M4}.items() if value is not None]
     if len(given) != 1:
         raise ValueError("give one of z, swelling and M4")
-    return Crossover(*(Estimate(*pair) for pair in _core.crossover(*given[0], error)))
+    return Crossover(**fields_from(_core.crossover(*given[0], error), Crossover))

@@ -27,7 +27,7 @@ class _distance_gen(stats.rv_continuous):
     _curve = "effective"
 
     def _ranges(self) -> dict[str, tuple[float, float]]:
-        return dict(zip(str(self.shapes).split(", "), _core.shape_ranges(self._dim, self._curve), strict=False))
+        return dict(_core.shape_ranges(self._dim, self._curve))
 
     def _argcheck(self, *shapes: Any) -> Any:
         is_valid: Any = np.True_
@@ -133,8 +133,12 @@ class _distance_gen(stats.rv_continuous):
         shapes = shapes or tuple(named[name] for name in self._ranges())
         return np.vectorize(one, otypes=[float])(*shapes)[()] if shapes else one()
 
-    def stretch(self, force: Any, *shapes: Any, scale: Any = 1.0) -> Any:
+    def stretch(self, force: Any, *shapes: Any, scale: Any = 1.0, **named: Any) -> Any:
         """The mean extension under a force on the ends, in kT per unit of length; NaN outside 0 to 1000/scale."""
+        names = list(self._ranges())
+        if len(shapes) > len(names) or set(named) != set(names[len(shapes) :]):
+            raise TypeError(f"stretch() takes the force and then the shapes ({', '.join(names)})")
+        shapes += tuple(named[name] for name in names[len(shapes) :])
         return (scale * self._at(_core.UnitChain.stretch, np.multiply(force, scale), shapes, {}))[()]
 
     def _fitstart(self, data: Any, args: Any = None) -> Any:
@@ -279,3 +283,34 @@ end_to_end = end_to_end_gen(a=0.0, name="end_to_end", shapes="nu")
 end_to_end_2d = end_to_end_2d_gen(a=0.0, name="end_to_end_2d", shapes="nu")
 ansatz = ansatz_gen(a=0.0, name="ansatz", shapes="")
 ansatz_2d = ansatz_2d_gen(a=0.0, name="ansatz_2d", shapes="")
+
+_named = {(each._curve, each._dim): each for each in list(globals().values()) if isinstance(each, _distance_gen)}
+
+
+class shape_gen(_distance_gen):
+    """The distance for a shape that has no distribution of its own. `scale` is the root mean square distance."""
+
+    def __init__(self, curve: str, dim: int, **keywords: Any) -> None:
+        self._curve, self._dim = curve, dim
+        super().__init__(**{"a": 0.0, "name": curve, "shapes": ", ".join(self._ranges())} | keywords)
+
+    def _updated_ctor_param(self) -> Any:
+        """scipy freezes a distribution by making a new one from these."""
+        return super()._updated_ctor_param() | {"curve": self._curve, "dim": self._dim}  # type: ignore[misc]
+
+
+def distribution(name: str, dim: int = 3) -> Any:
+    """The scipy distribution of the distance, for any shape that ``eedf curve --shape`` takes.
+
+    >>> import eedf
+    >>> print(f"{eedf.distribution('gaussian')(scale=1.0).moment(4):.4f}")
+    1.6667
+    """
+    if (name, dim) not in _named:
+        _named[name, dim] = shape_gen(name, dim)
+    return _named[name, dim]
+
+
+def frozen(name: str, shapes: Any, scale: Any, dim: int = 3) -> Any:
+    """Results give the Gaussian chain and the spectral curve as the effective curve at their nu."""
+    return distribution("effective" if name in ("gaussian", "spectral") else name, dim)(*shapes, scale=scale)

@@ -3,6 +3,10 @@
 # This keeps ArrayLike a single word in help().
 from __future__ import annotations
 
+import os
+import tempfile
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
@@ -15,17 +19,36 @@ from ._fret_results import Estimates, FretResult, ShapeResult
 _MOST_WARNINGS = 5
 
 
-def _shape_result(name: str, numbers: Array, estimates: list[str], inputs: dict[str, Any], result: str) -> ShapeResult:
+def _shape_result(name: str, numbers: Array, properties: list[tuple[str, bool]], inputs: dict[str, Any]) -> ShapeResult:
     # Indexing by () makes a scalar of an array with no axes, and leaves any other as it is.
-    *pairs, beyond, agrees = (part[()] for part in np.ascontiguousarray(np.moveaxis(numbers, -1, 0)))
-    parts: dict[str, Any] = dict(zip(estimates, map(Estimates, pairs[::2], pairs[1::2]), strict=True))
+    columns = [part[()] for part in np.ascontiguousarray(np.moveaxis(numbers, -1, 0))]
+    parts: dict[str, Any] = {
+        key: Estimates(value, error) if has_error else value
+        for (key, has_error), value, error in zip(properties, columns[::2], columns[1::2], strict=True)
+    }
+    result, is_missing = parts["R_rms" if "efficiency" in inputs else "efficiency"], np.isnan(parts["R_rms"].value)
     parts["extension"] = parts["extension"] if name == "finite" else None
-    parts["z"] = (
-        np.reshape(inputs["z"], np.shape(beyond))[()] if name == "crossover" and inputs["z"] is not None else None
+    parts["beyond"] = (
+        None if inputs["bonds"] is None else np.where(is_missing, np.nan, np.nan_to_num(parts["beyond"]))[()]
     )
-    parts["beyond"] = None if inputs["bonds"] is None else beyond
-    parts["agrees"] = None if inputs["lifetime"] is None else agrees == 1
-    return ShapeResult(parts[result].value, parts[result].error, name, **parts)
+    parts["agrees"] = None if inputs["lifetime"] is None else parts["agrees"] == 1
+    views = {key: parts[key] for key in ShapeResult.__annotations__ if key in parts}
+    z = np.reshape(inputs["z"], np.shape(is_missing))[()] if name == "crossover" else None
+    return ShapeResult(
+        result.value, result.error, name, z=z, properties=parts, shapes=inputs["shapes"].get(name), **views
+    )
+
+
+def _columns_of(table: Any, defaults: dict[str, Any]) -> dict[str, Any]:
+    """The keywords that a DataFrame gives, by the rules of ``eedf fret --file``. An empty field takes the default."""
+    with tempfile.TemporaryDirectory() as folder:
+        table.to_csv(path := os.path.join(folder, "table"), index=False)
+        rows = [dict(row) for row in _core.measurements(path)]
+    columns = {}
+    for name in dict.fromkeys(name for row in rows for name in row):
+        default = np.broadcast_to(np.nan if defaults[name] is None else defaults[name], len(rows))
+        columns[name] = np.array([row.get(name, fallback) for row, fallback in zip(rows, default, strict=True)])
+    return columns
 
 
 def fret(
@@ -45,13 +68,15 @@ def fret(
     lifetime: ArrayLike | None = None,
     lifetime_error: ArrayLike = 0.0,
     unit: Literal["nm", "angstrom"] = "nm",
+    shapes: Mapping[str, Sequence[float]] | None = None,
 ) -> FretResult:
     """Turn a mean transfer efficiency into the size of a chain, or back. All numbers broadcast.
 
     Parameters
     ----------
     efficiency, rms
-        The mean efficiency, or else the root mean square distance.
+        The mean efficiency, or else the root mean square distance. A DataFrame in place of the efficiency is read as
+        ``eedf fret --file`` reads a table, and its columns override the keywords.
     error
         The error of the one that is given.
     forster, forster_error
@@ -69,7 +94,9 @@ def fret(
     lifetime, lifetime_error
         The donor's mean lifetime over that without the acceptor. Each shape then says whether it `agrees`.
     unit
-        That of all lengths.
+        The unit of all lengths.
+    shapes
+        Adds other shapes by name, each with its parameters, as ``{"ansatz": ()}``.
 
     Returns
     -------
@@ -83,47 +110,57 @@ def fret(
     >>> print(sizes.saw_nu, sizes[0].saw_nu.R_g)
     [7.88(23) 5.38(13)] 3.183(78)
     """
+    keywords = locals().copy()
+    if hasattr(efficiency, "columns"):
+        keywords["efficiency"] = None
+        return replace(fret(**keywords | _columns_of(efficiency, keywords)), labels=efficiency.index)  # type: ignore[union-attr]
     given = rms if efficiency is None else efficiency
     if given is None or forster is None or (efficiency is not None and rms is not None):
         raise ValueError("give forster, and either efficiency or rms")
     if unit not in ("nm", "angstrom"):
         raise ValueError(f'unit must be "nm" or "angstrom", got {unit!r}')
-    measured, result = ("efficiency", "R_rms") if rms is None else ("rms", "efficiency")
+    measured = "efficiency" if rms is None else "rms"
+    further = {name: tuple(map(float, parameters)) for name, parameters in (shapes or {}).items()}
     inputs: dict[str, Any] = {measured: given, "error": error, "forster": forster, "forster_error": forster_error}
     inputs |= {"nu_eff_error": nu_eff_error, "z_error": z_error, "lifetime_error": lifetime_error, "linker": linker}
     optional = {"nu_eff": nu_eff, "z": z, "lifetime": lifetime, "bonds": bonds, "prefactor": prefactor}
     inputs |= {name: values for name, values in optional.items() if values is not None}
     arrays = np.broadcast_arrays(*(real_array(name, values) for name, values in inputs.items()))
-    shape = arrays[0].shape
+    layout = arrays[0].shape
     inputs = dict.fromkeys(optional) | {name: array.flatten() for name, array in zip(inputs, arrays, strict=True)}
-    found = _core.fret(inputs | {"given": inputs[measured]}, rms is not None, unit == "angstrom")
+    found = _core.fret(inputs | {"given": inputs[measured]}, list(further.items()), rms is not None, unit == "angstrom")
 
     def located(row: int, message: str) -> str:
-        return f"at {[int(place) for place in np.unravel_index(row, shape)]}: {message}" if shape else message
+        return f"at {[int(place) for place in np.unravel_index(row, layout)]}: {message}" if layout else message
 
     if found["refusal"]:
         raise ValueError(located(*found["refusal"]))
     untold = len(found["warnings"]) - _MOST_WARNINGS
     warn([located(*doubt) for doubt in found["warnings"][:_MOST_WARNINGS]] + [f"and {untold} more"] * (untold > 0))
 
-    numbers = found["numbers"].reshape(*shape, len(found["shapes"]), 2 * len(found["estimates"]) + 2)
+    expected = {"effective": nu_eff, "crossover": z, "saw_nu": bonds, "finite": bonds}
+    names = ["gaussian", "spectral", *(name for name, keyword in expected.items() if keyword is not None), *further]
+    numbers, width = dict(found["shapes"]), 2 * len(found["properties"])
+    missing, inputs["shapes"] = np.broadcast_to(np.nan, (*layout, width)), further
     of = {
-        name: _shape_result(name, numbers[..., index, :], found["estimates"], inputs, result)
-        for index, name in enumerate(found["shapes"])
+        name: _shape_result(name, numbers.get(name, missing).reshape(*layout, width), found["properties"], inputs)
+        for name in _core.shape_names()
+        if name in names
     }
-    spread, with_finite = (np.reshape(found[name], shape)[()] for name in ("model_error", "model_error_finite"))
+    spread, with_finite = (np.reshape(found[name], layout)[()] for name in ("model_error", "model_error_finite"))
     return FretResult(
         gaussian=of["gaussian"],
         spectral=of["spectral"],
-        effective=None if nu_eff is None else of["effective"],
-        saw_nu=None if bonds is None else of["saw_nu"],
+        effective=of.get("effective"),
+        saw_nu=of.get("saw_nu"),
         nu=None if bonds is None else of["saw_nu"].nu,
         model_error=spread,
-        crossover=None if z is None else of["crossover"],
-        finite=None if bonds is None else of["finite"],
+        crossover=of.get("crossover"),
+        finite=of.get("finite"),
+        shapes=of,
         model_error_finite=None if bonds is None else with_finite,
         labels=getattr(given, "index", None)
-        if hasattr(given, "iloc") and np.shape(given) == shape[:1] == shape
+        if hasattr(given, "iloc") and np.shape(given) == layout[:1] == layout
         else None,
     )
 

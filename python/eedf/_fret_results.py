@@ -10,16 +10,20 @@ import numpy as np
 
 from ._common import Array, Estimate
 
-SHAPES = ("gaussian", "spectral", "effective", "crossover", "saw_nu", "finite")
-
 
 def _entries(record: Any, index: Any) -> Any:
     """The same record with each of its arrays indexed."""
+
+    def of(parts: dict[str, Any]) -> dict[str, Any]:
+        return {name: part[index] for name, part in parts.items() if isinstance(part, Estimates | np.ndarray)}
+
     parts = {part.name: getattr(record, part.name) for part in fields(record)}
-    indexed = {name: part[index] for name, part in parts.items() if isinstance(part, Estimates | np.ndarray)}
+    indexed = of(parts)
     if not indexed:
         raise IndexError("a single result has no entries")
-    return replace(record, **indexed)
+    return replace(
+        record, **indexed, **{name: part | of(part) for name, part in parts.items() if isinstance(part, dict)}
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,17 +87,19 @@ class ShapeResult(Estimates):
     """With a measured `lifetime`, whether this one is within two errors of it."""
     z: Array | None = None
     """For the crossover, the solvent quality."""
+    properties: dict[str, Any] = field(default_factory=dict)
+    """Every property by its name. The fields above are views of these."""
+    shapes: tuple[float, ...] | None = None
+    """The parameters, if the shape was given with them."""
 
     @property
     def distribution(self) -> Any:
         """The frozen scipy distribution of the distance."""
-        from ._distributions import edwards, end_to_end, finite_chain, saw_nu
+        from ._distributions import frozen
 
-        if self.z is not None:
-            return edwards(self.z, scale=self.R_rms.value)
-        if self.extension is not None:
-            return finite_chain(self.nu.value, self.extension.value, scale=self.R_rms.value)
-        return (saw_nu if self.name == "saw_nu" else end_to_end)(self.nu.value, scale=self.R_rms.value)
+        nu, extension = self.nu.value, self.extension and self.extension.value
+        found = {"crossover": (self.z,), "finite": (nu, extension)}.get(self.name, (nu,))
+        return frozen(self.name, found if self.shapes is None else self.shapes, self.R_rms.value)
 
     def __repr__(self) -> str:
         return f"ShapeResult({self.name}: {self})"
@@ -122,20 +128,20 @@ class FretResult:
     """The index of the efficiencies or sizes, if they were a pandas Series."""
     crossover: ShapeResult | None = None
     """For the solvent quality `z`, if that was given."""
+    shapes: dict[str, ShapeResult] = field(default_factory=dict, repr=False)
+    """Every shape by its name. The fields above are views of these."""
 
     def __getitem__(self, index: Any) -> Any:
         if not isinstance(index, str):
             return replace(_entries(self, index), labels=None)
-        if index not in SHAPES or getattr(self, index) is None:
-            raise KeyError(index)
-        return getattr(self, index)
+        return self.shapes[index]
 
     def to_dict(self) -> dict[str, Any]:
         """Flat columns under the names of ``eedf fret --file``, such as ``R_rms_saw_nu`` and ``R_rms_saw_nu_error``."""
         columns: dict[str, Any] = {}
-        for shape in filter(None, (getattr(self, name) for name in SHAPES)):
-            for name in ("R_rms", "efficiency", "nu", "extension", "R_g", "variance", "lifetime", "beyond", "agrees"):
-                part, column = getattr(shape, name), f"{name}_{shape.name}"
+        for shape in self.shapes.values():
+            for name, part in shape.properties.items():
+                column = f"{name}_{shape.name}"
                 is_pair = isinstance(part, Estimates)
                 columns |= {column: part.value, f"{column}_error": part.error} if is_pair else {column: part}
         columns |= {"model_error": self.model_error, "model_error_finite": self.model_error_finite}

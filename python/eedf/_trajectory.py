@@ -20,7 +20,8 @@ def is_trajectory(data: object) -> bool:
     if module is None:
         return False
     base = module.coordinates.base
-    return isinstance(data, module.Universe | module.core.groups.GroupBase | base.FrameIteratorBase | base.ProtoReader)
+    atoms = module.Universe | module.core.groups.GroupBase | module.core.groups.Segment | module.core.groups.Residue
+    return isinstance(data, atoms | base.FrameIteratorBase | base.ProtoReader)
 
 
 def _universe_and_frames(data: Any) -> tuple[Any, Sequence[int] | None]:

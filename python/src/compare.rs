@@ -1,247 +1,216 @@
-//! A user's distances. They are read in one call and judged in another, so that several lengths can be judged together.
+//! A user's distances: Python's data as the inputs of a study, and its outcome as plain values.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
+use std::sync::Mutex;
 
 use eedf::Error;
-use eedf::assess::{Assessment, Reading, Scaling};
-use eedf::input::{Data, NamedColumn};
-use eedf::precise::Estimate;
-use eedf::theory::Shape;
+use eedf::assess::{Assessment, Design, Input, Study};
+use eedf::input::{Argument, Data, NamedColumn, Options};
 use numpy::{PyReadonlyArray1, PyReadonlyArrayDyn, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 
-use crate::call::{briefly, exception, patiently, worded};
-use crate::options::Keywords;
+use crate::call::{briefly, exception, patiently};
+use crate::report::{Columns, Reported, columns};
 use crate::trajectory::{self, measure_files};
 
+/// The value of a keyword.
 #[derive(FromPyObject)]
-pub enum Source<'py> {
+pub enum Keyword<'py> {
     Array(PyReadonlyArrayDyn<'py, f64>),
-    Paths(Vec<PathBuf>),
+    Switch(bool),
+    Text(String),
+    List(Vec<String>),
+}
+
+fn options(keywords: Vec<(String, Keyword<'_>)>) -> PyResult<Options> {
+    let mut options = Options::default();
+    for (name, keyword) in keywords {
+        let argument = match keyword {
+            Keyword::Array(array) => {
+                Argument::Array { values: array.as_slice()?.into(), shape: array.shape().to_vec() }
+            }
+            Keyword::Switch(is_on) => Argument::Switch(is_on),
+            Keyword::Text(text) => Argument::Text(text),
+            Keyword::List(words) => Argument::List(words),
+        };
+        options.set(&name, argument).map_err(exception)?;
+    }
+    Ok(options)
+}
+
+#[pyfunction]
+pub fn option_names() -> Vec<&'static str> {
+    Options::names().collect()
+}
+
+#[derive(FromPyObject)]
+enum Source<'py> {
+    Array(PyReadonlyArrayDyn<'py, f64>),
+    Path(PathBuf),
     /// The name and the numbers of each column, and whether those stand for text.
     Table(Vec<(String, PyReadonlyArray1<'py, f64>, bool)>),
     Trajectory(Bound<'py, PyAny>),
 }
 
-/// A value with its error, if it has one.
-type Figure = (f64, Option<f64>);
+/// A name, and a function that returns the [`Source`] when its turn has come.
+type Deferred = (String, Py<PyAny>);
 
-fn of_reading(reading: Reading) -> Figure {
-    (reading.value, reading.error)
+struct PythonInput<'a> {
+    source: Deferred,
+    /// What Python has raised, Ctrl-C too, waits here while the library unwinds.
+    raised: &'a Mutex<Option<PyErr>>,
 }
 
-fn of_estimate(estimate: Estimate) -> Figure {
-    (estimate.value, Some(estimate.error))
+impl PythonInput<'_> {
+    /// The data of each length in the column `lengths`, or else all of them under 0.
+    fn systems(
+        &self,
+        py: Python<'_>,
+        options: Options,
+        lengths: Option<String>,
+    ) -> PyResult<Vec<(u32, Data)>> {
+        py.check_signals()?;
+        let data = match (self.source.1.bind(py).call0()?.extract()?, lengths) {
+            (Source::Table(columns), lengths) => {
+                let columns = columns.iter().map(|(name, values, is_text)| {
+                    Ok(NamedColumn { name, values: values.as_slice()?, is_text: *is_text })
+                });
+                let columns = columns.collect::<PyResult<Vec<_>>>()?;
+                return briefly(py, || options.read_table(&columns, lengths.as_deref()));
+            }
+            (Source::Path(path), Some(column)) => {
+                return patiently(py, move || options.read_lengths(&path, &column));
+            }
+            (_, Some(_)) => {
+                return Err(exception(Error::Invalid(
+                    "a column of lengths needs one file, or a DataFrame".into(),
+                )));
+            }
+            (Source::Path(path), None) => patiently(py, move || options.read(&path))?,
+            (Source::Trajectory(frames), None) => trajectory::read(&frames, &options)?.map_err(exception)?,
+            (Source::Array(array), None) => {
+                let (values, shape) = (array.as_slice()?, array.shape());
+                briefly(py, || options.read_array(values, shape))?
+            }
+        };
+        Ok(vec![(0, data)])
+    }
+
+    fn attached(&self, options: &Options, lengths: Option<&str>) -> eedf::Result<Vec<(u32, Data)>> {
+        Python::attach(|py| self.systems(py, options.clone(), lengths.map(str::to_owned))).map_err(|error| {
+            self.raised.lock().into_iter().next().map(|mut raised| raised.replace(error));
+            Error::Failed("Python raised an exception".into())
+        })
+    }
 }
 
+impl Input for PythonInput<'_> {
+    fn name(&self) -> String {
+        self.source.0.clone()
+    }
+
+    fn read(&self, options: &Options) -> eedf::Result<Data> {
+        Ok(self.attached(options, None)?.remove(0).1)
+    }
+
+    fn read_lengths(&self, options: &Options, column: &str) -> eedf::Result<Vec<(u32, Data)>> {
+        self.attached(options, Some(column))
+    }
+}
+
+/// What Python shows of one system.
 #[derive(IntoPyObject)]
-struct Curve {
-    name: &'static str,
-    gap: f64,
-    chi2: Option<f64>,
-    dof: Option<usize>,
-    p: Option<f64>,
-    p_tail: Option<f64>,
-    at_bound: bool,
-    /// Those of its scipy distribution.
-    shapes: Vec<f64>,
-}
-
-#[derive(IntoPyObject)]
-pub struct Comparison {
-    verdict: &'static str,
-    answer: Vec<String>,
-    warnings: Vec<String>,
-    notes: Vec<String>,
+struct Comparison {
+    report: Reported,
     dim: u32,
-    samples: Option<usize>,
     chains: Option<usize>,
-    effective_samples: Option<f64>,
-    tau_int: Option<f64>,
-    detectable_gap: Option<f64>,
-    /// By the name of the row.
-    figures: Vec<(&'static str, Option<Figure>)>,
-    /// The share of the larger, and both sizes.
+    /// The share of the larger population, and both sizes.
     populations: Option<(f64, f64, f64)>,
     separations: Option<(usize, usize)>,
     curve: &'static str,
-    curves: Vec<Curve>,
-    /// Rows of the edges, the density, its error and each curve.
-    bins: Vec<Vec<f64>>,
-    /// Rows of s, and of the distance, M₄ and any contacts, each with its error.
-    profile: Vec<Vec<f64>>,
+    /// The name of each curve, its parameters, and its degrees of freedom.
+    curves: Vec<(&'static str, Vec<f64>, Option<usize>)>,
+    bins: Columns,
+    profile: Option<Columns>,
     svg: String,
 }
 
-#[pyclass(frozen, module = "eedf._core")]
-pub struct Assessed(Assessment);
-
-fn summary(assessment: &Assessment, title: &str) -> eedf::Result<Comparison> {
-    let curves = assessment.curves.iter().map(|curve| Curve {
-        name: curve.shape.name(),
-        gap: curve.gap,
-        chi2: curve.test.map(|test| test.chi_square),
-        dof: curve.test.map(|test| test.degrees_of_freedom),
-        p: curve.test.map(|test| test.p_value),
-        p_tail: curve.tail.map(|test| test.p_value),
-        at_bound: curve.is_at_a_bound,
-        shapes: match curve.shape {
-            Shape::Gaussian => vec![0.5],
-            Shape::Spectral => {
-                vec![eedf::theory::Exponents::modern(assessment.dimension).nu().value().to_f64()]
-            }
-            Shape::Effective(nu) => vec![nu],
-            Shape::Finite { nu, extension } => vec![nu, extension],
-            _ => Vec::new(),
-        },
-    });
-    let (internal, [m4, m6, m8, m10]) = (assessment.internal.as_ref(), assessment.moment_ratios.map(Some));
-    let scaling = internal.and_then(|internal| internal.scaling);
-    let readings = [
-        ("R_rms", Some(assessment.rms)),
-        ("M4", m4),
-        ("M6", m6),
-        ("M8", m8),
-        ("M10", m10),
-        ("nu_eff", assessment.effective_nu),
-        ("nu_finite", assessment.finite_nu),
-        ("extension", assessment.extension),
-        ("R2_over_Rg2", assessment.size_ratio),
-    ];
-    let estimates = [
-        ("R_g", internal.map(|internal| internal.gyration)),
-        ("nu_internal", scaling.map(|fit| fit.nu)),
-        ("prefactor_internal", scaling.map(|fit| fit.prefactor)),
-    ];
-    let figures = readings.map(|(name, own)| (name, own.map(of_reading))).into_iter();
-    let bins = assessment.bins()?.into_iter().map(|bin| {
-        [&bin.edges[..], &[bin.density.value, bin.density.error.unwrap_or(f64::NAN)], &bin.curves].concat()
-    });
-    let profile = internal.iter().flat_map(|internal| &internal.profile).map(|at| {
-        let estimates = [at.rms, at.m4].into_iter().chain(at.contact);
-        [at.separation as f64].into_iter().chain(estimates.flat_map(|own| [own.value, own.error])).collect()
-    });
+fn comparison(assessment: &Assessment, title: &str) -> eedf::Result<Comparison> {
+    let curves = assessment.curves.iter();
     Ok(Comparison {
-        verdict: assessment.verdict().name(),
-        answer: assessment.answer(),
-        warnings: assessment.warnings_with_remedies().iter().map(worded).collect(),
-        notes: assessment
-            .notes_with_remedies()
-            .iter()
-            .map(worded)
-            .chain(assessment.on_parameters())
-            .collect(),
+        report: assessment.report().into(),
         dim: assessment.dimension as u32,
-        samples: assessment.samples,
         chains: assessment.chains,
-        effective_samples: assessment.effective_samples,
-        tau_int: assessment.autocorrelation_time,
-        detectable_gap: assessment.detectable_gap,
-        figures: figures.chain(estimates.map(|(name, own)| (name, own.map(of_estimate)))).collect(),
-        populations: assessment.populations.map(|own| (own.share, own.sizes[0], own.sizes[1])),
-        separations: scaling.map(|fit| fit.separations.into()),
+        populations: assessment.populations.map(|both| (both.share, both.sizes[0], both.sizes[1])),
+        separations: assessment
+            .internal
+            .as_ref()
+            .and_then(|internal| Some(internal.scaling?.separations.into())),
         curve: assessment.chosen().shape.name(),
-        curves: curves.collect(),
-        bins: bins.collect(),
-        profile: profile.collect(),
+        curves: curves
+            .map(|curve| {
+                (curve.shape.name(), curve.shape.values(), curve.test.map(|test| test.degrees_of_freedom))
+            })
+            .collect(),
+        bins: columns(assessment.histogram()?),
+        profile: assessment.internal.as_ref().map(|internal| columns(internal.table())),
         svg: assessment.figure(title)?,
     })
 }
 
-#[pymethods]
-impl Assessed {
-    fn summary(&self, py: Python<'_>, title: &str) -> PyResult<Comparison> {
-        briefly(py, || summary(&self.0, title))
-    }
-}
-
-/// The data of each length in the column `lengths`, or else all of them under 0.
-#[pyfunction]
-pub fn assess(
-    py: Python<'_>,
-    source: Source<'_>,
-    lengths: Option<String>,
-    keywords: Keywords<'_>,
-) -> PyResult<Vec<(u32, Assessed)>> {
-    let options = keywords.into_options()?;
-    let systems = match (source, lengths) {
-        (Source::Table(columns), lengths) => {
-            let columns = columns.iter().map(|(name, values, is_text)| {
-                Ok(NamedColumn { name, values: values.as_slice()?, is_text: *is_text })
-            });
-            let columns = columns.collect::<PyResult<Vec<_>>>()?;
-            briefly(py, || options.read_table(&columns, lengths.as_deref()))?
-        }
-        (Source::Paths(paths), Some(column)) if paths.len() == 1 => {
-            patiently(py, move || options.read_lengths(&paths[0], &column))?
-        }
-        (_, Some(_)) => {
-            return Err(exception(Error::Invalid(
-                "a column of lengths needs one file, or a DataFrame".into(),
-            )));
-        }
-        (Source::Paths(paths), None) => patiently(py, move || {
-            let read = |(index, path): (usize, &PathBuf)| {
-                Ok((path.display().to_string(), options.for_replica(index, paths.len()).read(path)?))
-            };
-            Ok(vec![(0, Data::pooled(paths.iter().enumerate().map(read))?)])
-        })?,
-        (Source::Trajectory(frames), None) => {
-            vec![(0, trajectory::read(&frames, &options)?.map_err(exception)?)]
-        }
-        (Source::Array(array), None) => {
-            let (values, shape) = (array.as_slice()?, array.shape());
-            vec![(0, briefly(py, || options.read_array(values, shape))?)]
-        }
-    };
-    patiently(py, move || {
-        systems.into_iter().map(|(bonds, data)| Ok((bonds, Assessed(Assessment::new(data)?)))).collect()
-    })
-}
-
 #[derive(IntoPyObject)]
-pub struct Growth {
-    outlook: &'static str,
-    answer: Vec<String>,
-    warnings: Vec<String>,
-    figures: Vec<(&'static str, Option<Figure>)>,
-    z: Vec<(u32, Figure)>,
-    svg: String,
+pub struct Outcome {
+    /// Each system with its number of bonds, or a single one under 0.
+    systems: Vec<(u32, Comparison)>,
+    /// With several lengths, their report and their figure.
+    scaling: Option<(Reported, String)>,
+}
+
+fn outcome(study: &Study, title: &str) -> eedf::Result<Outcome> {
+    Ok(match study {
+        Study::OneSystem(assessment) => {
+            Outcome { systems: vec![(0, comparison(assessment, title)?)], scaling: None }
+        }
+        Study::SeveralLengths(lengths) => {
+            let system =
+                |(bonds, chain): &(u32, _)| Ok((*bonds, comparison(chain, &format!("N = {bonds}"))?));
+            Outcome {
+                systems: lengths.chains.iter().map(system).collect::<eedf::Result<_>>()?,
+                scaling: Some((study.report().into(), lengths.scaling.figure()?)),
+            }
+        }
+    })
+}
+
+/// The [`Design`] of a study, by the shape of its argument.
+#[derive(FromPyObject)]
+pub enum Systems {
+    LengthsInColumn(Deferred, String),
+    Lengths(Vec<(u32, Vec<Deferred>)>),
+    Replicas(Vec<Deferred>),
 }
 
 #[pyfunction]
-pub fn scaling(
+pub fn compare(
     py: Python<'_>,
-    chains: Vec<(u32, PyRef<Assessed>)>,
+    systems: Systems,
+    keywords: Vec<(String, Keyword<'_>)>,
     predict: Option<u32>,
-) -> PyResult<Growth> {
-    let chains: Vec<(u32, Assessment)> = chains.iter().map(|(bonds, own)| (*bonds, own.0.clone())).collect();
-    briefly(py, || {
-        let scaling = Scaling::new(&chains)?;
-        let (prediction, warnings) = match predict.map(|bonds| scaling.predict(bonds)).transpose() {
-            Err(Error::Failed(cause)) => (None, vec![cause]),
-            found => (found?, Vec::new()),
-        };
-        let figures = [
-            ("nu_growth", Some(scaling.growth_exponent)),
-            ("M4_limit", Some(scaling.m4_limit)),
-            ("R_rms_predicted", prediction.map(|own| own.rms)),
-            ("M4_predicted", prediction.map(|own| own.m4)),
-        ];
-        Ok(Growth {
-            outlook: scaling.outlook.name(),
-            answer: scaling.answer().into_iter().chain(prediction.map(|own| own.to_string())).collect(),
-            warnings,
-            figures: figures.map(|(name, own)| (name, own.map(of_estimate))).into(),
-            z: scaling
-                .lengths
-                .iter()
-                .filter_map(|at| Some((at.bonds, of_estimate(scaling.z(at.bonds)?))))
-                .collect(),
-            svg: scaling.figure()?,
-        })
-    })
+    title: &str,
+) -> PyResult<Outcome> {
+    let (options, raised) = (options(keywords)?, Mutex::new(None));
+    let input = |source| PythonInput { source, raised: &raised };
+    let inputs = |sources: Vec<Deferred>| sources.into_iter().map(input).collect();
+    let design = match systems {
+        Systems::LengthsInColumn(table, column) => Design::LengthsInColumn(input(table), column),
+        Systems::Lengths(lengths) => {
+            Design::Lengths(lengths.into_iter().map(|(bonds, own)| (bonds, inputs(own))).collect())
+        }
+        Systems::Replicas(replicas) => Design::Replicas(inputs(replicas)),
+    };
+    let found = briefly(py, || outcome(&Study::new(design, &options, predict)?, title));
+    raised.into_inner().ok().flatten().map_or(found, Err)
 }
 
 #[pyfunction]

@@ -3,12 +3,12 @@
 use std::time::Instant;
 
 use eedf::theory::crossover::Crossover;
-use eedf::theory::{Dimension, EndToEnd, Exponents, Shape};
+use eedf::theory::{EndToEnd, Exponents, Shape};
 use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::call::{SLICE, briefly, exception};
+use crate::report::Reported;
 
 /// Points between looks at the clock. The slowest, far out in a tail, take 0.1 ms each.
 const CHUNK: usize = 1024;
@@ -52,19 +52,7 @@ impl UnitChain {
     #[new]
     #[pyo3(signature = (dim, name, *parameters))]
     fn new(py: Python<'_>, dim: u32, name: &str, parameters: Vec<f64>) -> PyResult<Self> {
-        let shape = match (name, &parameters[..]) {
-            ("ansatz", []) => Shape::Ansatz,
-            ("effective", &[nu]) => Shape::Effective(nu),
-            ("crossover", &[z]) => Shape::Crossover(z),
-            ("saw_nu", &[nu]) => Shape::SawNu(nu),
-            ("finite", &[nu, extension]) => Shape::Finite { nu, extension },
-            _ => {
-                return Err(PyValueError::new_err(format!(
-                    "no curve {name} has the parameters {parameters:?}"
-                )));
-            }
-        };
-        briefly(py, || EndToEnd::new(dim.try_into()?, shape, 1.0).map(Self))
+        briefly(py, || EndToEnd::new(dim.try_into()?, Shape::named(name, &parameters)?, 1.0).map(Self))
     }
 
     fn pdf<'py>(&self, points: PyReadonlyArray1<'py, f64>) -> PyResult<Array<'py>> {
@@ -109,17 +97,17 @@ impl UnitChain {
     }
 }
 
-/// The lowest and highest value of each parameter of that curve.
 #[pyfunction]
-pub fn shape_ranges(dim: u32, name: &str) -> PyResult<Vec<(f64, f64)>> {
-    let of_nu = Shape::effective_range(Dimension::try_from(dim).map_err(exception)?).into_inner();
-    Ok(match name {
-        "effective" => vec![of_nu],
-        "crossover" => vec![(0.0, Crossover::LARGEST_Z)],
-        "saw_nu" => vec![Shape::SAW_NU_RANGE.into()],
-        "finite" => vec![of_nu, (0.0, Shape::LARGEST_EXTENSION)],
-        _ => Vec::new(),
-    })
+pub fn shape_names() -> Vec<&'static str> {
+    Shape::NAMES.to_vec()
+}
+
+/// The name of each parameter of a shape, with its lowest and highest value.
+#[pyfunction]
+pub fn shape_ranges(dim: u32, name: &str) -> PyResult<Vec<(&'static str, (f64, f64))>> {
+    let parameters =
+        dim.try_into().and_then(|dimension| Shape::parameters(name, dimension)).map_err(exception)?;
+    Ok(parameters.into_iter().map(|parameter| (parameter.name, parameter.range.into_inner())).collect())
 }
 
 #[pyfunction]
@@ -127,15 +115,14 @@ pub fn walk_nu(dim: u32) -> PyResult<f64> {
     Ok(Exponents::modern(dim.try_into().map_err(exception)?).nu().value().to_f64())
 }
 
-/// z, α², M₄ to M₁₀ and the local exponent, each with its error, of the chain whose figure of this name is given.
+/// The rows of the chain whose row of this name has this value.
 #[pyfunction]
-pub fn crossover(py: Python<'_>, name: &str, value: f64, error: f64) -> PyResult<Vec<(f64, f64)>> {
+pub fn crossover(py: Python<'_>, name: &str, value: f64, error: f64) -> PyResult<Reported> {
     let given = eedf::precise::Estimate { value, error };
     let found = briefly(py, || match name {
         "swelling" => Crossover::with_swelling(given),
         "M4" => Crossover::with_m4(given),
         _ => Crossover::at(given),
     })?;
-    let all = [found.z, found.swelling].into_iter().chain(found.moment_ratios).chain([found.local_exponent]);
-    Ok(all.map(|own| (own.value, own.error)).collect())
+    Ok(found.report().into())
 }

@@ -1,20 +1,22 @@
 //! FRET, over arrays.
 
-use eedf::fret::{Candidate, Conversion, Fret, Unit};
-use eedf::input::Observed;
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use eedf::fret::{Candidate, Conversion, Fret, Property, Unit};
+use eedf::input::{DecimalMark, MeasurementRow, Measurements, Observed};
 use eedf::precise::Estimate;
+use eedf::theory::Shape;
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
-use crate::call::{briefly, pool};
+use crate::call::{briefly, exception, pool};
 
 /// Rows between looks for Ctrl-C. One with a new ν_eff takes 2 ms.
 const CHUNK: usize = 256;
 /// Fewer rows are done before threads would have started.
 const LEAST_FOR_THREADS: usize = 64;
-const SHAPES: [&str; 6] = ["gaussian", "spectral", "effective", "crossover", "saw_nu", "finite"];
-const ESTIMATES: [&str; 7] = ["R_rms", "efficiency", "nu", "extension", "R_g", "variance", "lifetime"];
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -41,7 +43,7 @@ fn bonds(name: &str, count: f64) -> eedf::Result<u32> {
 }
 
 impl Arrays<'_> {
-    fn experiment(&self, row: usize, unit: Unit) -> eedf::Result<(Fret, Estimate)> {
+    fn experiment(&self, row: usize, unit: Unit, shapes: &[Shape]) -> eedf::Result<(Fret, Estimate)> {
         let at = |array: &PyReadonlyArray1<f64>| array.get(row).copied().unwrap_or(f64::NAN);
         let estimate = |values, errors| Estimate { value: at(values), error: at(errors) };
         let mut fret = Fret::new(estimate(&self.forster, &self.forster_error))?.with_unit(unit);
@@ -60,52 +62,95 @@ impl Arrays<'_> {
         if let Some(prefactor) = &self.prefactor {
             fret = fret.with_prefactor(at(prefactor))?;
         }
-        Ok((fret.with_linker(bonds("linker", at(&self.linker))?), estimate(&self.given, &self.error)))
+        fret = shapes.iter().copied().try_fold(fret, Fret::with_shape)?;
+        Ok((fret.with_fractional_linker(at(&self.linker))?, estimate(&self.given, &self.error)))
     }
 }
 
-/// The value and the error of each of the [`ESTIMATES`], and then the weight beyond the length and the agreement.
-fn numbers(candidate: Option<&Candidate>) -> impl Iterator<Item = f64> {
-    let estimates = candidate.map_or([None; ESTIMATES.len()], |own| {
-        let Candidate { rms, efficiency, nu, extension, gyration, variance, lifetime, .. } = *own;
-        [Some(rms), Some(efficiency), Some(nu), extension, Some(gyration), Some(variance), Some(lifetime)]
-    });
-    let marks = [
-        candidate.map_or(f64::NAN, |own| own.beyond_length.unwrap_or(0.0)),
-        f64::from(candidate.and_then(Candidate::agrees) == Some(true)),
-    ];
-    estimates.into_iter().flat_map(|own| own.map_or([f64::NAN; 2], |own| [own.value, own.error])).chain(marks)
+/// The value and the error of each property, or NaN where the candidate lacks it.
+fn numbers(candidate: &Candidate) -> impl Iterator<Item = f64> {
+    Property::all()
+        .flat_map(|property| (property.of)(candidate).map_or([f64::NAN; 2], |it| [it.value, it.error]))
 }
 
 #[derive(IntoPyObject)]
 pub struct Converted<'py> {
-    shapes: [&'static str; SHAPES.len()],
-    estimates: [&'static str; ESTIMATES.len()],
-    /// By row, by shape, and as [`numbers`] has them.
-    numbers: Bound<'py, PyArray1<f64>>,
+    /// The name of each property, and whether it has an error.
+    properties: Vec<(&'static str, bool)>,
+    /// For each shape that any row has, its [`numbers`] row after row.
+    shapes: Vec<(&'static str, Bound<'py, PyArray1<f64>>)>,
     model_error: Vec<f64>,
     model_error_finite: Vec<f64>,
-    /// With their rows.
+    /// Each warning with its row.
     warnings: Vec<(usize, String)>,
     /// The first row that has no answer, with the cause.
     refusal: Option<(usize, String)>,
+}
+
+/// The columns of a table of measurements under the keywords of `eedf.fret`, row by row.
+#[pyfunction]
+pub fn measurements(py: Python<'_>, path: PathBuf) -> PyResult<Vec<Vec<(&'static str, f64)>>> {
+    let keywords = |(index, row): (usize, MeasurementRow)| {
+        let row =
+            row.measurement.map_err(|error| eedf::Error::Invalid(format!("row {}: {error}", index + 1)))?;
+        let (efficiency, rms) = match row.observed {
+            Observed::Efficiency(mean) => (Some(mean), None),
+            Observed::Rms(rms) => (None, Some(rms)),
+            _ => (None, None),
+        };
+        let estimates = [
+            ("efficiency", "error", efficiency),
+            ("rms", "error", rms),
+            ("forster", "forster_error", row.forster),
+            ("nu_eff", "nu_eff_error", row.nu_eff),
+            ("lifetime", "lifetime_error", row.lifetime),
+        ];
+        let mut all = Vec::new();
+        for (name, error_name, estimate) in estimates {
+            all.extend(estimate.map(|estimate| (name, estimate.value)));
+            all.extend(
+                estimate
+                    .filter(|estimate| estimate.error != 0.0)
+                    .map(|estimate| (error_name, estimate.error)),
+            );
+        }
+        let plain = [
+            ("forster_error", row.forster_error),
+            ("bonds", row.bonds.map(f64::from)),
+            ("linker", row.linker_bonds),
+        ];
+        all.extend(plain.into_iter().filter_map(|(name, value)| Some((name, value?))));
+        Ok(all)
+    };
+    briefly(py, || {
+        Measurements::read(&path, Some(DecimalMark::Point))?
+            .rows
+            .into_iter()
+            .enumerate()
+            .map(keywords)
+            .collect()
+    })
 }
 
 #[pyfunction]
 pub fn fret<'py>(
     py: Python<'py>,
     arrays: Arrays<'py>,
+    shapes: Vec<(String, Vec<f64>)>,
     is_size: bool,
     in_angstrom: bool,
 ) -> PyResult<Converted<'py>> {
     let unit = if in_angstrom { Unit::Angstrom } else { Unit::Nanometre };
     let observed = if is_size { Observed::Rms } else { Observed::Efficiency };
-    let (mut all, mut model_error, mut model_error_finite) = (Vec::new(), Vec::new(), Vec::new());
+    let shapes = shapes.iter().map(|(name, values)| Shape::named(name, values));
+    let (shapes, width) =
+        (shapes.collect::<eedf::Result<Vec<_>>>().map_err(exception)?, 2 * Property::all().count());
+    let (mut all, mut model_error, mut model_error_finite) = (BTreeMap::new(), Vec::new(), Vec::new());
     let (mut warnings, mut refusal, rows) = (Vec::new(), None, arrays.given.as_slice()?.len());
     let pool = (rows >= LEAST_FOR_THREADS).then(pool).transpose()?;
     'rows: for first in (0..rows).step_by(CHUNK) {
         let chunk: Vec<_> =
-            (first..rows.min(first + CHUNK)).map(|row| arrays.experiment(row, unit)).collect();
+            (first..rows.min(first + CHUNK)).map(|row| arrays.experiment(row, unit, &shapes)).collect();
         let convert =
             |row: eedf::Result<(Fret, Estimate)>| row.and_then(|(fret, given)| fret.convert(observed(given)));
         let conversions: Vec<eedf::Result<Conversion>> = briefly(py, || {
@@ -122,18 +167,20 @@ pub fn fret<'py>(
                     break 'rows;
                 }
             };
-            all.extend(SHAPES.into_iter().flat_map(|shape| numbers(conversion.candidate(shape))));
+            for candidate in &conversion.candidates {
+                let of_shape =
+                    all.entry(candidate.shape.name()).or_insert_with(|| vec![f64::NAN; rows * width]);
+                of_shape[row * width..].iter_mut().zip(numbers(candidate)).for_each(|(place, x)| *place = x);
+            }
             model_error.push(conversion.model_error());
             model_error_finite.push(conversion.model_error_finite().unwrap_or(f64::NAN));
             warnings.extend(conversion.warnings.iter().map(|warning| (row, warning.to_string())));
         }
         py.check_signals()?;
     }
-    let numbers = PyArray1::from_vec(py, all);
     Ok(Converted {
-        shapes: SHAPES,
-        estimates: ESTIMATES,
-        numbers,
+        properties: Property::all().map(|property| (property.name, property.has_error())).collect(),
+        shapes: all.into_iter().map(|(name, numbers)| (name, PyArray1::from_vec(py, numbers))).collect(),
         model_error,
         model_error_finite,
         warnings,

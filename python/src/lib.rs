@@ -5,7 +5,7 @@ mod call;
 mod compare;
 mod distribution;
 mod fret;
-mod options;
+mod report;
 mod sample;
 mod theory;
 mod trajectory;
@@ -15,11 +15,11 @@ mod _core {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::compare::{Assessed, assess, run_command_line, scaling};
+    use crate::compare::{compare, option_names, run_command_line};
     #[pymodule_export]
-    use crate::distribution::{UnitChain, crossover, shape_ranges, walk_nu};
+    use crate::distribution::{UnitChain, crossover, shape_names, shape_ranges, walk_nu};
     #[pymodule_export]
-    use crate::fret::fret;
+    use crate::fret::{fret, measurements};
     #[pymodule_export]
     use crate::sample::sample;
     #[pymodule_export]

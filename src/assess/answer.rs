@@ -7,7 +7,7 @@ use super::tail::Populations;
 use crate::precise::significant;
 use crate::theory::{Exponents, Shape, moments};
 
-/// What corrections to scaling leave in the M₄ of any real chain.
+/// Corrections to scaling shift the M₄ of any real chain by about this much.
 const M4_SLACK: f64 = 0.01;
 
 fn per_cent(share: f64) -> String {
@@ -100,13 +100,10 @@ impl Assessment {
 
     fn on_power(&self) -> Option<String> {
         let gap = self.detectable_gap.filter(|_| self.verdict() == Verdict::Consistent)?;
-        Some(format!(
-            "This run would show a misfit of {} four times in five, and a smaller one less often.",
-            per_cent(gap)
-        ))
+        Some(format!("This run has 80% power to detect a CDF difference of {}.", per_cent(gap)))
     }
 
-    /// If the chain looks swollen, and might as well be ideal and short or stiff.
+    /// Says so if the chain looks swollen, but a short or stiff ideal chain fits as well.
     fn open_question(&self) -> Option<String> {
         let (nu, free) = (self.effective_nu?.estimate()?, self.finite_nu?.estimate()?);
         let is_open = nu.value - 2.0 * nu.error > 0.5 && free.value - 2.0 * free.error < 0.5;
@@ -119,11 +116,11 @@ impl Assessment {
             self.internal.as_ref().filter(|_| self.warnings.is_empty())?;
         let InternalScaling { nu, prefactor, separations: [first, last] } = (*scaling)?;
         Some(format!(
-            "Beads s apart have the rms distance {prefactor} s^{nu}, by least squares for s from {first} to {last}."
+            "The rms distance between beads s apart is {prefactor} s^{nu}, by least squares for s from {first} to {last}."
         ))
     }
 
-    /// What the rows named after ν mean, and whether one stopped at its bound.
+    /// The sentence that explains the rows named after ν, and says if the finite fit stopped at a bound.
     pub fn on_parameters(&self) -> Option<String> {
         let bound = if self.finite().is_some_and(|curve| curve.is_at_a_bound) {
             " The finite curve stopped at the end of its range, so nu_finite and extension are bounds, and it does not fit."
@@ -131,11 +128,11 @@ impl Assessment {
             ""
         };
         (self.effective_nu.or(self.finite_nu)).map(|_| {
-            format!("nu_eff and nu_finite are parameters of a shape, and no exponents of growth.{bound}")
+            format!("nu_eff and nu_finite describe the shape of the distribution, and are not Flory exponents.{bound}")
         })
     }
 
-    /// What the tests say of the three curves of infinite chains, unless the verdict is withheld.
+    /// The sentence on the tests of the three curves of infinite chains. Returns `None` if the verdict is withheld.
     pub fn on_infinite_chains(&self) -> Option<String> {
         let curves = self.curves.get(..3).filter(|_| self.warnings.is_empty())?;
         let chi_square = |curve: &Goodness| curve.test.map_or(0.0, |test| test.chi_square);
@@ -151,7 +148,7 @@ impl Assessment {
         Some(match those(true) {
             passed if passed.is_empty() => {
                 format!(
-                    "The three curves of infinite chains are rejected at the 1% level, as enough samples of any finite chain do. Closest: {closest}."
+                    "The three curves of infinite chains are rejected at the 1% level, as they are by enough samples of any finite chain. Closest: {closest}."
                 )
             }
             passed => format!(

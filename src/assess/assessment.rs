@@ -16,18 +16,19 @@ use crate::input::{Data, Numbers, Samples};
 use crate::precise::{Estimate, significant};
 use crate::theory::{Dimension, Shape, effective, moments};
 
-/// Sound chains of a dozen bonds come this close to the finite curve, and means over two chains do not.
+/// A real chain of a dozen bonds comes this close to the finite curve, while a mean over two chains does not.
 const SHORT_CHAIN_GAP: f64 = 0.005;
 
 /// Whether the [chosen curve](Assessment::chosen) describes the data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// It passes the test at the 1% level, and that of the tail.
+    /// The curve passes the goodness-of-fit test at the 1% level, and the test of the tail.
     Consistent,
-    /// Its cumulative distribution is within 0.01 of theirs and its tail is right, though a test can tell them apart or cannot be made.
+    /// The curve's CDF is within 0.01 of the data's and its tail is right, though the test rejects it or cannot be
+    /// made.
     Close,
-    /// It fails the test and is not close.
+    /// The curve fails the test and is not close.
     Poor,
     /// There is a warning, or the gap is large and its noise unknown.
     Withheld,
@@ -50,7 +51,7 @@ impl Verdict {
     }
 }
 
-/// What end-to-end distances say. `docs/compare.md` has the method.
+/// The analysis of one set of end-to-end distances. `docs/compare.md` has the method.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Assessment {
@@ -72,18 +73,18 @@ pub struct Assessment {
     pub effective_nu: Option<Reading>,
     /// The shape of the finite curve that fits best.
     pub finite_nu: Option<Reading>,
-    /// Its extension, R_rms over the reach.
+    /// The extension of that finite curve: R_rms over its largest possible distance, the reach.
     pub extension: Option<Reading>,
     /// ⟨R²⟩/⟨R_g²⟩, where the radius of gyration is known.
     pub size_ratio: Option<Reading>,
     /// The spectral curve, the ansatz, the Gaussian chain, the effective curve if ν_eff is in its range, and the
     /// finite curve if the extension is in its own.
     pub curves: Vec<Goodness>,
-    /// The gap that the test of the [chosen curve](Self::chosen) would find four times in five.
+    /// The CDF difference that the test of the [chosen curve](Self::chosen) detects with 80% power.
     pub detectable_gap: Option<f64>,
-    /// If a mixture of two sizes is far likelier than any one curve.
+    /// The two populations, if a mixture of two sizes is far likelier than any single curve.
     pub populations: Option<Populations>,
-    /// If the positions of all the beads were read.
+    /// The internal distances, if the positions of all the beads were read.
     pub internal: Option<InternalDistances>,
     /// Reasons not to trust the data.
     pub warnings: Vec<Warning>,
@@ -93,11 +94,11 @@ pub struct Assessment {
     notes_with_remedies: Vec<Advice>,
     warnings_with_remedies: Vec<Advice>,
     pub(super) blocks: Blocks,
-    /// The length that is 1 in the blocks.
+    /// The unit of length in the blocks.
     pub(super) unit: f64,
 }
 
-/// Holds the data against the curves of infinite chains, and against the effective one if `nu_eff` is in its range.
+/// Tests the data against the curves of infinite chains, and against the effective curve if `nu_eff` is in its range.
 fn curves(
     reduced: &Reduced,
     dimension: Dimension,
@@ -111,13 +112,13 @@ fn curves(
     shapes.map(|shape| goodness::measure(&reduced.blocks, dimension, shape, tested, tail)).collect()
 }
 
-/// Whether the samples would be those of a chain if they were squares. A few thousand are enough to tell.
+/// Whether the square roots of the samples look like a chain's distances. A few thousand are enough to tell.
 fn roots_fit(reduced: &Reduced, dimension: Dimension) -> bool {
     let Some(Samples { distances, weights: None, .. }) = &reduced.samples else { return true };
     let roots =
         distances.values.iter().step_by(distances.values.len().div_ceil(1 << 13)).map(|square| square.sqrt());
     let mut data = Data::new(Numbers::Samples(Samples::plain(roots.collect())));
-    (data.dimension, data.stated.says_if_squared) = (dimension, true);
+    (data.stated.dimension, data.stated.says_if_squared) = (dimension, true);
     Assessment::new(data).is_ok_and(|rooted| {
         let is_of_width = |warning: &Warning| matches!(warning, Warning::TooNarrow | Warning::TooWide);
         !rooted.warnings.iter().any(is_of_width) && rooted.verdict() != Verdict::Poor
@@ -126,8 +127,12 @@ fn roots_fit(reduced: &Reduced, dimension: Dimension) -> bool {
 
 impl Assessment {
     /// Analyses the data. Samples must be at least three, and not all equal.
+    ///
+    /// # Errors
+    /// If there are fewer than three samples, if all are equal, or if all the weight lies on one short stretch.
     pub fn new(data: Data) -> Result<Self> {
-        let Data { numbers, dimension, components, stated, mut notes, doubts, internal, .. } = data;
+        let Data { numbers, stated, mut notes, doubts, internal, .. } = data;
+        let dimension = stated.dimension;
         let reduced = Reduced::new(numbers, dimension, &mut notes)?;
 
         let means = &reduced.blocks.means;
@@ -167,7 +172,6 @@ impl Assessment {
         let evidence = Evidence {
             reduced: &reduced,
             dimension,
-            components,
             stated: &stated,
             size_ratio,
             finite_fits,
@@ -189,7 +193,7 @@ impl Assessment {
             .into_iter()
             .chain(of_finite)
             .collect();
-        // Any other fault explains a wide distribution more plainly.
+        // Two populations are named only if no other fault explains the wide distribution.
         let is_faultless =
             doubts.is_empty() && !may_be_squares && found.iter().all(|warning| *warning == Warning::TooWide);
         let tests = curves.iter().filter(|curve| !curve.is_at_a_bound).filter_map(|curve| curve.tail);
@@ -231,7 +235,7 @@ impl Assessment {
         Ok(assessment.allowing_for(reduced.tallest_step))
     }
 
-    /// Withholds a poor verdict if a step of the data's cumulative distribution, which no curve has, can account for it.
+    /// Withholds a poor verdict if the misfit can be explained by a step in the data's CDF, as rounded distances have.
     fn allowing_for(mut self, step: Option<f64>) -> Self {
         let explains = |step: &f64| self.verdict() == Verdict::Poor && self.chosen().gap <= GOOD_GAP + step;
         if let Some(step) = step.filter(explains) {
@@ -264,7 +268,8 @@ impl Assessment {
 
     /// The curve that the verdict is about: the simplest that passes its test, or else the closest.
     pub fn chosen(&self) -> &Goodness {
-        // A small sample can have an M₄ outside the range by chance, and then the curves of infinite chains speak for it.
+        // In a small sample M₄ can fall outside the effective curve's range by chance. The curves of infinite chains
+        // are used then.
         let simple = self.effective().map_or(&self.curves[..3], std::slice::from_ref);
         let order = |a: &&Goodness, b: &&Goodness| b.passes().cmp(&a.passes()).then(a.gap.total_cmp(&b.gap));
         let best = simple.iter().min_by(order).unwrap_or(&simple[0]);
@@ -277,13 +282,14 @@ impl Assessment {
                 if finite.is_close() == best.is_close() { gains } else { finite.is_close() }
             }
         };
-        // A reach only shortens the tail. With one, a curve of very low ν would pass for two populations.
+        // A reach can only shorten the tail. If it were allowed for wide data, a curve of very low ν would mimic two
+        // populations.
         let is_too_wide =
             best.misses_the_tail() && self.moment_ratios[0].value > moments::gaussian_m4(self.dimension);
         self.finite().filter(|finite| !finite.is_at_a_bound && !is_too_wide).filter(is_better).unwrap_or(best)
     }
 
-    /// Whether that curve describes the data.
+    /// Whether the chosen curve describes the data.
     pub fn verdict(&self) -> Verdict {
         if !self.warnings.is_empty() {
             Verdict::Withheld

@@ -1,4 +1,4 @@
-//! The numbers behind the figure.
+//! The histogram of the distances, with each curve's density in the same bins.
 
 use super::assessment::Assessment;
 use super::blocks::Means;
@@ -18,17 +18,23 @@ pub struct Bin {
     pub edges: [f64; 2],
     /// The probability density of the data.
     pub density: Reading,
-    /// The mean density over it of each of the [`curves`](Assessment::curves), in their order.
+    /// The mean density in this bin of each of the [`curves`](Assessment::curves), in their order.
     pub curves: Vec<f64>,
 }
 
 impl Assessment {
     /// The distribution of each of the [`curves`](Self::curves), at the size of the data.
+    ///
+    /// # Errors
+    /// If R_rms is outside the range of a distribution, 10⁻³⁰⁰ to 10³⁰⁰.
     pub fn distributions(&self) -> Result<Vec<EndToEnd>> {
         self.curves.iter().map(|curve| EndToEnd::new(self.dimension, curve.shape, self.rms.value)).collect()
     }
 
     /// Bins from 0 to the longest distance, or to 4 R_rms. Their number goes with the cube root of the independent samples.
+    ///
+    /// # Errors
+    /// If R_rms is outside the range of a distribution, 10⁻³⁰⁰ to 10³⁰⁰.
     pub fn bins(&self) -> Result<Vec<Bin>> {
         let (edges, below, curves) =
             (&self.blocks.edges, &self.blocks.means.whole.below, self.distributions()?);
@@ -38,7 +44,7 @@ impl Assessment {
             below.partition_point(|&share| share < 1.0 - 1e-9).min(edges.len().saturating_sub(1));
         let uppers = (0..=last_filled / stride)
             .map(|bin| (bin * stride + stride - 1).min(edges.len().saturating_sub(1)));
-        // No index stands for the origin.
+        // `None` stands for the origin.
         let cuts: Vec<Option<usize>> =
             [None].into_iter().chain(uppers.filter(|&edge| edges.get(edge) > Some(&0.0)).map(Some)).collect();
         let bin = |cuts: &[Option<usize>]| {

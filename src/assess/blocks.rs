@@ -8,14 +8,14 @@ use crate::statistics::{Chains, Jackknife};
 
 /// A block spans this many autocorrelation times, where the data allow.
 const TIMES_PER_BLOCK: f64 = 40.0;
-/// Between these counts an error is itself known to 18% and to 4%.
+/// With these numbers of blocks, a standard error is itself known to 18% and to 4%.
 const LEAST_BLOCKS: usize = 16;
 const MOST_BLOCKS: usize = 256;
-/// The cumulative distribution is kept in steps of about 1/128, up to 4, where 10⁻⁷ is left at most.
+/// The CDF is kept in steps of R_rms/128 up to 4 R_rms, beyond which a chain has a probability of 10⁻⁷ at most.
 const CELLS_PER_UNIT: f64 = 128.0;
 const CELLS: usize = 512;
 
-/// A likelihood takes bins of R_rms/8 up to there, and one for the rest.
+/// The likelihood uses 32 bins of R_rms/8, and one more for all larger distances.
 pub(super) const COARSE_BINS: usize = 33;
 
 /// A block with less than this share of the weight is lost in the rounding of the others.
@@ -49,7 +49,7 @@ impl Means {
         }
     }
 
-    /// Turns those sums into means.
+    /// Turns the sums into means, and the counts into a CDF.
     fn normalized(mut self) -> Self {
         (1..self.below.len()).for_each(|edge| self.below[edge] += self.below[edge - 1]);
         Self::zero(self.below.len()).plus(self.even_powers[0].recip(), &self)
@@ -57,8 +57,9 @@ impl Means {
 
     fn plus(mut self, factor: f64, other: &Self) -> Self {
         self.distance += factor * other.distance;
-        let own = self.even_powers.iter_mut().chain(&mut self.below);
-        own.zip(other.even_powers.iter().chain(&other.below)).for_each(|(own, other)| *own += factor * other);
+        let ours = self.even_powers.iter_mut().chain(&mut self.below);
+        ours.zip(other.even_powers.iter().chain(&other.below))
+            .for_each(|(ours, other)| *ours += factor * other);
         self
     }
 
@@ -81,13 +82,14 @@ impl Means {
 #[derive(Clone, Debug)]
 pub(crate) struct Blocks {
     pub edges: Vec<f64>,
-    /// It leaves out no block, and so gives errors of zero, if the number of samples is not known.
+    /// The means with their jackknife. If the number of samples is unknown, no block is left out and all errors are
+    /// zero.
     pub means: Jackknife<Means>,
-    /// How many blocks estimate a covariance; `None` for a histogram, whose counts fix theirs.
+    /// The number of blocks behind the covariance. It is `None` for a histogram, whose covariance is multinomial.
     pub count: Option<usize>,
 }
 
-/// Where blocks end: evenly spaced, but at the end of a chain if there are enough chains and one is near.
+/// The ends of the blocks. They are evenly spaced, but move to the end of a nearby chain if there are enough chains.
 fn cuts(chains: &Chains, count: usize) -> Vec<usize> {
     let (total, ends) = (chains.values.len(), &chains.ends);
     let cut = |block: usize| {
@@ -103,8 +105,8 @@ fn cuts(chains: &Chains, count: usize) -> Vec<usize> {
 }
 
 impl Blocks {
-    /// From the sums of each block. `copies` says how many independent ones, all alike, make up a
-    /// block with some share of the data. Every variance is multiplied by `inflation`.
+    /// Builds the jackknife from the sums of each block. `copies` gives the number of identical independent blocks that
+    /// make up a given share of the data. Every variance is multiplied by `inflation`.
     fn new(edges: Vec<f64>, sums: Vec<Means>, copies: impl Fn(f64) -> f64, inflation: f64) -> Self {
         let total: f64 = sums.iter().map(Means::weight).sum();
         let shares: Vec<f64> = sums.iter().map(|block| block.weight() / total).collect();
@@ -149,7 +151,7 @@ impl Blocks {
         Self { count: Some(sums.len()), ..Self::new(edges, sums, |_| 1.0, (1.0 - dropped).recip()) }
     }
 
-    /// The first edge above a sample.
+    /// The index of the first edge above this distance.
     pub fn cell(r: f64) -> usize {
         (r * CELLS_PER_UNIT) as usize
     }
@@ -199,7 +201,8 @@ impl Blocks {
         bin as f64 / 8.0
     }
 
-    /// The shares of so many of those bins, the last of which takes the rest, from a cumulative distribution at the edges.
+    /// The probabilities of the first `bins` coarse bins, from a CDF at the edges. The last bin takes all larger
+    /// distances.
     pub fn coarse_shares(&self, below: &[f64], bins: usize) -> Vec<f64> {
         let at = |bin: usize| {
             let r = Self::coarse_edge(bin);

@@ -10,8 +10,8 @@ use crate::input::Samples;
 use crate::statistics::Chains;
 use crate::theory::{Dimension, EndToEnd, Shape};
 
-/// The chance that a Gaussian chain, the widest there is, gives a sample that counts as dominant.
-const DOMINANT_LEVEL: f64 = 1e-3;
+/// The false-alarm rate for an outlier, if the chain is Gaussian. No chain has a wider distribution.
+const DOMINANT_SIGNIFICANCE: f64 = 1e-3;
 /// A chain that stays within this distance of where it was counts as not moving.
 const STILL: f64 = 0.02;
 /// A sample stands alone if its neighbours are below this share of it. It is over 4 R_rms out, and
@@ -19,10 +19,10 @@ const STILL: f64 = 0.02;
 const HIGHEST_NEIGHBOUR: f64 = 0.6;
 /// The longest of n geometric stretches exceeds this many times its usual length with a chance of n⁻⁴.
 const STUCK_FACTOR: f64 = 5.0;
-/// Shorter stretches come about in a short run of a slow chain, where the others are too few to say what is usual.
+/// Shorter stretches occur by chance in a short run of a slow chain, so they never count as stuck.
 const SHORTEST_STUCK: f64 = 20.0;
 
-/// Ten samples that hold a fifth of the weight leave at most 250 that count, and stand for a tail that the run has barely seen.
+/// If ten samples hold a fifth of the weight, the effective sample size is at most 250 and the tail is barely sampled.
 const MOST_HELD: f64 = 0.2;
 
 fn place(chains: &Chains, index: usize) -> Place {
@@ -31,8 +31,8 @@ fn place(chains: &Chains, index: usize) -> Place {
     Place { row: chains.skipped + index - start + 1, chain: (chains.ends.len() > 1).then_some(chain + 1) }
 }
 
-/// The largest sample, if no chain would give it and it moves M₄ by well over its error.
-/// With it comes whether it stands alone, and is not the peak of an excursion.
+/// Finds an outlier: a sample that no chain would give, and that moves M₄ by well over its error. Also returns whether
+/// it is isolated, rather than the peak of an excursion.
 fn dominant_row(samples: &Samples, dimension: Dimension) -> Result<Option<(Warning, bool)>> {
     let chains = &samples.distances;
     let (values, count) = (&chains.values, chains.values.len() as f64);
@@ -49,7 +49,7 @@ fn dominant_row(samples: &Samples, dimension: Dimension) -> Result<Option<(Warni
     let ratio =
         largest / ((squares(0..index) + squares(index + 1..values.len())) / (count - weight(index))).sqrt();
     let is_improbable = count * EndToEnd::new(dimension, Shape::Gaussian, 1.0)?.sf(ratio)
-        < DOMINANT_LEVEL * weight(index).min(1.0);
+        < DOMINANT_SIGNIFICANCE * weight(index).min(1.0);
     // R⁴ scatters by about 2.5, so M₄ has an error of at most 2.5/√count.
     let matters = weight(index) * ratio.powi(4) > 5.0 * count.sqrt();
     let neighbours =
@@ -85,8 +85,8 @@ fn stuck(chains: &Chains) -> Option<Warning> {
     })
 }
 
-/// What is wrong with the course of a run whose R_rms is `rms`. One fault can look like
-/// another, so each is named only if no plainer one explains it.
+/// Looks for an outlier, a stuck stretch, a transient, drift or unequal chains. One fault can look like another, so
+/// only the simplest explanation is returned.
 pub(super) fn of_course(samples: &Samples, dimension: Dimension, rms: f64) -> Result<Option<Warning>> {
     let (chains, dominant) = (&samples.distances, dominant_row(samples, dimension)?);
     if let Some((warning, true)) = dominant {
@@ -99,7 +99,8 @@ pub(super) fn of_course(samples: &Samples, dimension: Dimension, rms: f64) -> Re
 
 /// Whether the distribution is clearly narrower or wider than that of any flexible chain.
 pub(super) fn of_width(blocks: &Blocks, dimension: Dimension) -> Result<Option<Warning>> {
-    // M₄ where the effective curves end, and ⟨R⟩²/⟨R²⟩ between a Gaussian chain's and that of one component, 2/π.
+    // The narrow limit is the lowest M₄ of the effective curves. The wide limit on ⟨R⟩²/⟨R²⟩ lies between that of a
+    // Gaussian chain and that of one component, 2/π.
     let (narrowest, widest) = match dimension {
         Dimension::Two => (1.26, 0.72),
         Dimension::Three => (1.30, 0.78),
@@ -121,7 +122,7 @@ pub(super) fn are_means(reduced: &Reduced) -> bool {
         && reduced.effective_samples.is_some_and(|count| count >= 8.0)
 }
 
-/// A warning if a few samples hold so much of the weight that the others cannot show its error. The mean weight is 1.
+/// Warns if a few samples hold so much of the weight that the errors are unreliable. The weights have the mean 1.
 pub(super) fn dominant_weights(weights: &[f64]) -> Option<Warning> {
     let mut heaviest = [0.0; HEAVIEST];
     for &weight in weights {
@@ -131,7 +132,7 @@ pub(super) fn dominant_weights(weights: &[f64]) -> Option<Warning> {
         }
     }
     let (held, count) = (heaviest.iter().sum::<f64>(), weights.len() as f64);
-    // In a short run ten samples are a large share at any weights, so they must also have thrice their due.
+    // In a short run any ten samples hold a large share, so they must also have three times the mean weight.
     (held > MOST_HELD * count && held > 3.0 * HEAVIEST as f64)
         .then_some(Warning::DominantWeights { share: held / count })
 }

@@ -61,9 +61,12 @@ fn agreement(curve: &Goodness) -> Option<Agreement> {
 impl Comparison {
     /// Analyses distances in the order they were sampled: at least three, finite,
     /// not negative, and not all equal.
+    ///
+    /// # Errors
+    /// If the distances are not such a series.
     pub fn new(distances: Vec<f64>, dimension: Dimension) -> Result<Self> {
         let (samples, mut data) = (distances.len(), Data::new(Numbers::Samples(Samples::plain(distances))));
-        data.dimension = dimension;
+        data.stated.dimension = dimension;
         let assessment = Assessment::new(data)?;
         let mean = |reading: Reading| {
             SampleMean(Estimate { value: reading.value, error: reading.error.unwrap_or(0.0) })

@@ -1,4 +1,4 @@
-//! The course of a run in time: whether it starts in equilibrium, and stays there.
+//! Tests of stationarity: whether a run starts in equilibrium, and stays there.
 //!
 //! Each test compares mean distances by Student's t. The variance comes from stretches taken
 //! about their own means, so that the fault does not hide itself by inflating it.
@@ -8,21 +8,23 @@ use std::ops::Range;
 use super::warning::Warning;
 use crate::statistics::Chains;
 use crate::statistics::autocorrelation::{WINDOW, lagged_sum, variance_of_total};
-use crate::statistics::levels::student_level;
+use crate::statistics::p_values::student_p_value;
 
-/// The run is boiled down to at most this many bundles of chains, by this many slices of time.
+/// The run is summed into at most this many bundles of chains, and this many slices of time.
 const MOST_BUNDLES: usize = 64;
 const MOST_SLICES: usize = 1024;
 /// The false-alarm rates: of each length of transient that is tried, of drift, and of unequal chains.
-const TRANSIENT_LEVEL: f64 = 2e-4;
-const DRIFT_LEVEL: f64 = 3e-3;
-const UNEQUAL_LEVEL: f64 = 1e-3;
+const TRANSIENT_SIGNIFICANCE: f64 = 2e-4;
+const DRIFT_SIGNIFICANCE: f64 = 3e-3;
+const UNEQUAL_SIGNIFICANCE: f64 = 1e-3;
 /// Once there is a transient, weaker evidence is enough to skip more.
-const TRACE_LEVEL: f64 = 5e-3;
-/// An exponential transient stands out most over 1.26 decay times, so this many of those leave under 1% of it.
+const TRACE_SIGNIFICANCE: f64 = 5e-3;
+/// An exponential transient is most significant over 1.26 decay times. Skipping this multiple of that leaves under 1%
+/// of it.
 const SKIP_FACTOR: usize = 4;
 
-/// Taking out a chain's own mean lowers its noise by two windows in its length, so by a tenth at this many.
+/// Subtracting a chain's own mean biases its variance low by two autocorrelation windows over its length. With this
+/// many windows the bias is a tenth.
 const LEAST_WINDOWS: f64 = 20.0;
 
 /// Weighted sums over some samples.
@@ -49,7 +51,7 @@ impl Cell {
         self.distances / self.count
     }
 
-    /// Kish's number of samples of equal weight.
+    /// Kish's effective sample size.
     fn samples(self) -> f64 {
         self.count * self.count / self.spread
     }
@@ -60,13 +62,13 @@ impl Cell {
 struct Noise {
     /// The variance of the mean of a long stretch, times its number of samples.
     long_run: f64,
-    /// The same for a single slice.
+    /// The variance of the mean of a single slice, times its number of samples.
     one_slice: f64,
     degrees_of_freedom: f64,
 }
 
 pub(super) struct Course {
-    /// By bundle, then by slice.
+    /// The sums, indexed by bundle and then by slice.
     cells: Vec<Vec<Cell>>,
     slices: usize,
     samples_per_slice: usize,
@@ -123,7 +125,7 @@ impl Course {
 
     /// Student's t for the difference between two stretches.
     fn contrast(&self, stretches: [Range<usize>; 2], noise: Noise) -> f64 {
-        // A stretch shorter than the memory scatters no more than one slice does.
+        // A stretch that is shorter than the autocorrelation time scatters no more than one slice does.
         let variance = |slices: &Range<usize>| {
             noise.long_run.min(noise.one_slice * slices.len() as f64) / self.total(slices.clone()).samples()
         };
@@ -142,13 +144,13 @@ impl Course {
             .take_while(|&length| start + length <= self.slices / 3)
             .map(|length| (length, self.contrast([start..start + length, late.clone()], noise)));
         let (length, t) = contrasts.max_by(|(_, a), (_, b)| a.total_cmp(b))?;
-        (student_level(t, noise.degrees_of_freedom) < level).then_some(length)
+        (student_p_value(t, noise.degrees_of_freedom) < level).then_some(length)
     }
 
     /// How many slices to leave out for a transient of this length, so that no trace of it is left.
     fn slices_to_skip(&self, length: usize) -> usize {
         let mut skip = SKIP_FACTOR * length;
-        while let Some(rest) = self.transient_from(skip, TRACE_LEVEL) {
+        while let Some(rest) = self.transient_from(skip, TRACE_SIGNIFICANCE) {
             skip += 2 * rest;
         }
         skip.min(self.slices / 2)
@@ -164,14 +166,14 @@ impl Course {
         let thirds = self.thirds(start);
         let noise = self.noise_within(&thirds);
         let [first, _, last] = thirds;
-        student_level(self.contrast([first, last], noise), noise.degrees_of_freedom) < DRIFT_LEVEL
+        student_p_value(self.contrast([first, last], noise), noise.degrees_of_freedom) < DRIFT_SIGNIFICANCE
     }
 
     pub fn transient_or_drift(&self, rms: f64) -> Option<Warning> {
         if self.slices < 6 {
             return None;
         }
-        let transient = self.transient_from(0, TRANSIENT_LEVEL);
+        let transient = self.transient_from(0, TRANSIENT_SIGNIFICANCE);
         let skip = transient.map(|length| self.slices_to_skip(length));
         let is_long = transient.is_some_and(|length| length > self.slices / 4);
         if self.drifts_after(skip.unwrap_or(0)) || (is_long && self.drifts_after(0)) {
@@ -196,14 +198,14 @@ impl Course {
         if totals.len() < 2 || (self.slices as f64) < LEAST_WINDOWS * WINDOW * memory {
             return None;
         }
-        let t = |own: &Cell| {
-            (own.mean() - whole.mean()).abs()
+        let t = |bundle: &Cell| {
+            (bundle.mean() - whole.mean()).abs()
                 / (noise.long_run
-                    * (own.samples().recip() * (1.0 - 2.0 * own.count / whole.count)
+                    * (bundle.samples().recip() * (1.0 - 2.0 * bundle.count / whole.count)
                         + whole.samples().recip()))
                 .sqrt()
         };
-        let level = student_level(totals.iter().map(t).fold(0.0, f64::max), noise.degrees_of_freedom);
-        (bundles * level < UNEQUAL_LEVEL).then_some(Warning::UnequalChains)
+        let level = student_p_value(totals.iter().map(t).fold(0.0, f64::max), noise.degrees_of_freedom);
+        (bundles * level < UNEQUAL_SIGNIFICANCE).then_some(Warning::UnequalChains)
     }
 }

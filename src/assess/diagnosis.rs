@@ -1,4 +1,4 @@
-//! Which of the checks' findings to report. One fault can look like another, so each is named only if no plainer one explains it.
+//! Chooses which findings to report. One fault can look like another, so only the simplest explanation is given.
 
 use super::checks;
 use super::directions::{self, Directions};
@@ -19,8 +19,6 @@ const LEAST_FOR_A_COURSE: usize = 20;
 pub(super) struct Evidence<'a> {
     pub reduced: &'a Reduced,
     pub dimension: Dimension,
-    /// 1, or the number of components that the samples had.
-    pub components: usize,
     pub stated: &'a Stated,
     pub size_ratio: Option<Estimate>,
     /// Whether the finite curve describes the data, as it does a short or stiff chain.
@@ -31,11 +29,12 @@ pub(super) struct Evidence<'a> {
 
 impl Evidence<'_> {
     fn directions(&self) -> Option<Directions<'_>> {
-        let samples = self.reduced.samples.as_ref().filter(|_| self.components == self.dimension as usize)?;
-        Directions::new(&samples.probes, self.components)
+        let samples =
+            self.reduced.samples.as_ref().filter(|_| self.stated.components == self.dimension as usize)?;
+        Directions::new(&samples.probes, self.stated.components)
     }
 
-    /// What a periodic box has done, or may have. The shape of a faulty run is no evidence of one.
+    /// Looks for the effects of a periodic box. The shape counts as evidence only if the run has no other fault.
     fn of_box(&self, is_sound_run: bool, notes: &mut Vec<Advice>) -> Result<Option<Warning>> {
         let Reduced { blocks, unit, longest, samples, effective_samples, .. } = self.reduced;
         if self.stated.is_unwrapped {
@@ -58,8 +57,10 @@ impl Evidence<'_> {
             )?,
             _ => None,
         };
-        let by_corners =
-            directions.as_ref().zip(*effective_samples).and_then(|(own, count)| own.folding_side(count));
+        let by_corners = directions
+            .as_ref()
+            .zip(*effective_samples)
+            .and_then(|(vectors, count)| vectors.folding_side(count));
         if sides.is_empty() {
             return Ok(by_corners.map(|side| Warning::Folded { side }).or(by_shape));
         } else if let Some(Warning::Wrapped { .. }) = by_shape {
@@ -67,7 +68,7 @@ impl Evidence<'_> {
         }
         let has_left_it = directions.is_some_and(|directions| directions.leave(sides));
         let seen = by_corners.map(|side| Warning::Folded { side }).or(by_shape);
-        // A box that would have done no harm does not explain away the traces of another.
+        // A stated box that is harmless does not explain the traces of a different one.
         Ok(match periodic::of_box(sides, *unit, *longest, has_left_it) {
             Ok(note) => {
                 notes.push(if seen.is_some() {
@@ -81,7 +82,7 @@ impl Evidence<'_> {
         })
     }
 
-    /// What is wrong with the weights, or else with the course of the run.
+    /// Looks for a fault in the weights, or else in the time series.
     fn of_run(&self) -> Result<Option<Warning>> {
         let Some(samples) =
             self.reduced.samples.as_ref().filter(|_| self.reduced.count() >= Some(LEAST_FOR_A_COURSE))

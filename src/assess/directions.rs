@@ -1,4 +1,4 @@
-//! What the vectors and the radii of gyration say, beyond the distances.
+//! Checks that need the end-to-end vectors or the radii of gyration.
 
 use std::f64::consts::FRAC_2_PI;
 
@@ -6,15 +6,15 @@ use super::warning::Warning;
 use crate::input::Probe;
 use crate::precise::Estimate;
 use crate::statistics::Jackknife;
-use crate::statistics::levels::student_level;
+use crate::statistics::p_values::student_p_value;
 
-/// Directions are forgotten more slowly than sizes, so their errors come from few, long batches.
+/// Directions decorrelate more slowly than sizes, so their errors come from a few long batches.
 const BATCHES: usize = 16;
-/// The false-alarm rate of the test of isotropy, over all that it tries.
-const ISOTROPY_LEVEL: f64 = 1e-3;
+/// The false-alarm rate of the test of isotropy, with Bonferroni's correction for its components.
+const ISOTROPY_SIGNIFICANCE: f64 = 1e-3;
 /// A mean of the direction below this changes M₄ by under 10⁻³, however clearly it shows.
 const LEAST_ANISOTROPY: f64 = 0.03;
-/// If so many independent vectors were due beyond the largest component, chance leaves none there once in 10⁴.
+/// If this many independent vectors are expected beyond the largest component, the chance of seeing none is 10⁻⁴.
 const MISSING_CORNERS: f64 = 9.0;
 /// R²/R_g² is 6 to 7 for long coils, 5 for one of five bonds, about 2 for a globule and 12 for a rod.
 const COIL_RATIOS: [f64; 2] = [4.0, 12.5];
@@ -56,7 +56,7 @@ pub(super) struct Directions<'a> {
 }
 
 impl<'a> Directions<'a> {
-    /// Unless there are too few, or their signs are lost.
+    /// Returns `None` if there are too few vectors, or if their components have lost their signs.
     pub fn new(probes: &'a [Probe], dimension: usize) -> Option<Self> {
         let probes: Vec<&Probe> = probes.iter().filter(|probe| probe.vector != [0.0; 3]).collect();
         let has_signs = probes.iter().any(|probe| probe.vector.iter().any(|&x| x < 0.0));
@@ -78,7 +78,7 @@ impl<'a> Directions<'a> {
             };
             self.probes.iter().map(chance).sum::<f64>() * (independent / self.probes.len() as f64).min(1.0)
         };
-        // A pulled chain lacks them on the other axes alone.
+        // A pulled chain lacks long components only across the force, while a box cuts off every axis.
         let least = (0..self.dimension).map(due).fold(f64::INFINITY, f64::min);
         (least * self.dimension as f64 > MISSING_CORNERS)
             .then(|| 2.0 * (0..self.dimension).map(largest).fold(f64::INFINITY, f64::min))
@@ -101,8 +101,8 @@ impl<'a> Directions<'a> {
                 let cosine = |axis: usize| probe.vector[axis] / probe.distance;
                 [cosine(a) * b.map_or(1.0, cosine) - f64::from(b == Some(a)) / axes as f64, 1.0]
             });
-            let level = student_level(mean.value / mean.error, (BATCHES - 1) as f64);
-            mean.value.abs() > LEAST_ANISOTROPY && level * (tried.len() as f64) < ISOTROPY_LEVEL
+            let level = student_p_value(mean.value / mean.error, (BATCHES - 1) as f64);
+            mean.value.abs() > LEAST_ANISOTROPY && level * (tried.len() as f64) < ISOTROPY_SIGNIFICANCE
         };
         let is_flat = |axis: usize| self.probes.iter().all(|probe| probe.vector[axis] == 0.0);
         tried

@@ -1,7 +1,8 @@
 //! The finite curve that fits the data best at their own R_rms, with errors that allow for its two parameters trading off.
 //!
-//! They do so along a curved valley. Each error is half of the longer way along it to a curve that is two errors from
-//! the data. So an extension of 0.50(25) says that no reach is needed.
+//! The two parameters are correlated along a curved valley of χ². Each error is half the distance along that valley to
+//! the curve that is two standard errors from the data, on the longer side. So an extension of 0.50(25) is consistent
+//! with no reach.
 
 use super::blocks::{Blocks, Means};
 use super::finite_family::{CLOSEST, Family, Trial};
@@ -12,7 +13,7 @@ use crate::theory::{Dimension, effective};
 
 /// With fewer edges than these, two parameters and the size fit anything.
 const LEAST_EDGES: usize = 4;
-/// The distance from the data is nearly linear in the closeness, so these few steps of the false position find an error to 5%.
+/// The misfit is nearly linear in the closeness, so this many steps of regula falsi find an error to 5%.
 const REFINEMENTS: usize = 2;
 
 pub(super) struct Fitted {
@@ -26,9 +27,9 @@ pub(super) struct Fitted {
     pub moment_ratios: [f64; 3],
     /// The cumulative distribution at each edge.
     pub below: Vec<f64>,
-    /// How that moves with ⟨R²⟩.
+    /// The derivative of that CDF with respect to ⟨R²⟩.
     pub per_square: Vec<f64>,
-    /// How it moves with each parameter that was free to move.
+    /// The derivative of the CDF with respect to each parameter that is not at a bound.
     pub freedoms: Vec<Vec<f64>>,
 }
 
@@ -52,7 +53,7 @@ struct Judge<'a> {
 }
 
 impl Judge<'_> {
-    /// The error of the data's cumulative distribution, summed with these weights, once their size is scaled out.
+    /// The standard error of this weighted sum of the data's CDF, with the data scaled to unit size.
     fn noise(&self, weights: &[f64]) -> f64 {
         let of_size = dot(weights, self.per_square);
         self.blocks
@@ -61,7 +62,7 @@ impl Judge<'_> {
             .error
     }
 
-    /// By how many errors the data lie away from another curve, in the direction of the best.
+    /// The distance of the data from another curve in standard errors, measured towards the best curve.
     fn distance(&self, other: &Trial) -> f64 {
         let direction = other.excess_of(&self.best.below);
         let of_data = dot(&direction, &other.excess_of(&self.blocks.means.whole.below));
@@ -98,7 +99,7 @@ impl Judge<'_> {
     }
 }
 
-/// The fit, unless the data have too few edges.
+/// Fits the finite curve. Returns `None` if the data have too few edges.
 pub(super) fn fit(blocks: &Blocks, dimension: Dimension) -> Result<Option<Fitted>> {
     if blocks.edges.len() < LEAST_EDGES {
         return Ok(None);

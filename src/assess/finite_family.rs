@@ -10,7 +10,7 @@ use once_cell::race::OnceBox;
 
 use crate::Result;
 use crate::statistics::dot;
-use crate::statistics::fit::solve;
+use crate::statistics::fit::descend;
 use crate::theory::distance::finite::ln_factor;
 use crate::theory::{Dimension, EndToEnd, Shape, effective};
 
@@ -19,15 +19,15 @@ const CELLS: usize = 1000;
 const CELL: f64 = 0.005;
 /// The open curve is interpolated in ν through so many nodes.
 const SHAPES: usize = 12;
-/// In the plane the density then ends like a square root, and steeper ends would slip between the cells.
+/// The largest closeness. In the plane the density then ends like a square root, and the grid cannot resolve a steeper
+/// end.
 pub(super) const CLOSEST: f64 = 2.0;
-/// Closenesses whose extensions are 0.1 to 0.2 apart, or less.
+/// The closenesses at which the valley of χ² is surveyed. Their extensions are at most 0.2 apart.
 const SURVEYED: [f64; 8] = [0.0, 0.04, 0.12, 0.25, 0.45, 0.75, 1.25, CLOSEST];
-/// The step of the derivatives, and the change in both parameters at which the fit has settled.
+/// The step of the derivatives.
 const STEP: f64 = 1e-4;
-const MOST_ITERATIONS: usize = 30;
-/// A step that is still uphill after so many halvings starts at the minimum.
-const MOST_HALVINGS: usize = 8;
+/// The fit takes differences of the CDF in this unit, and so settles to the accuracy of the grid.
+const RESOLUTION: f64 = 0.01;
 
 /// The density of the effective curve in each cell, at Chebyshev's nodes in ν.
 struct OpenCurves {
@@ -56,7 +56,7 @@ impl OpenCurves {
         })
     }
 
-    /// By Lagrange's formula.
+    /// The density at this ν, by Lagrange interpolation.
     fn at(&self, nu: f64) -> Vec<f64> {
         let mut sum = vec![0.0; CELLS];
         for (&node, density) in self.nodes.iter().zip(&self.densities) {
@@ -82,14 +82,14 @@ pub(super) struct Family {
     lowest_nu: f64,
     /// In units of R_rms.
     edges: Vec<f64>,
-    /// A closeness, with the factor of its reach in each cell.
+    /// The last closeness that was used, with the factor of its reach in each cell.
     factors: RefCell<(f64, Vec<f64>)>,
 }
 
 impl Trial {
-    /// A cumulative distribution less this one.
+    /// Subtracts this curve's CDF from another.
     pub fn excess_of(&self, other: &[f64]) -> Vec<f64> {
-        other.iter().zip(&self.below).map(|(other, own)| other - own).collect()
+        other.iter().zip(&self.below).map(|(other, ours)| other - ours).collect()
     }
 
     fn misfit(&self, target: &[f64]) -> f64 {
@@ -121,26 +121,18 @@ impl Family {
         SURVEYED.map(along).into()
     }
 
-    /// From the lowest point of the `valley` by the steps of Gauss and Newton, each shortened until it leads downhill.
+    /// The nearest curve of all, found by descending from the lowest point of the `valley`.
     pub fn nearest(&self, valley: &[Trial], target: &[f64]) -> Trial {
         let lowest = valley.iter().min_by(|a, b| a.misfit(target).total_cmp(&b.misfit(target)));
-        let mut here = self.at(lowest.map_or([0.6, 0.0], |lowest| lowest.parameters));
-        for _ in 0..MOST_ITERATIONS {
-            let from = here.parameters;
-            let aim = self.step(from, &self.slopes(&here), &here.excess_of(target));
-            let halved = |point: &[f64; 2]| Some([0, 1].map(|index| point[index].midpoint(from[index])));
-            let mut tried =
-                std::iter::successors(Some(aim), halved).take(MOST_HALVINGS).map(|point| self.at(point));
-            let Some(there) = tried.find(|there| there.misfit(target) < here.misfit(target)) else { break };
-            here = there;
-            if (0..2).all(|index| (here.parameters[index] - from[index]).abs() < STEP) {
-                break;
-            }
-        }
-        here
+        let start = lowest.map_or([0.6, 0.0], |lowest| lowest.parameters);
+        let bounds = [[self.lowest_nu, *effective::range(self.dimension).end()], [0.0, CLOSEST]];
+        let residuals =
+            |at: &[f64]| self.at([at[0], at[1]]).excess_of(target).iter().map(|x| x / RESOLUTION).collect();
+        let (fit, _) = descend(&start, &bounds, residuals);
+        self.at([fit.parameters[0], fit.parameters[1]])
     }
 
-    /// The same at a fixed closeness, where the curve is so nearly linear in ν that two steps with one slope do.
+    /// The nearest curve at a fixed closeness. The CDF is so nearly linear in ν that two steps with one slope suffice.
     pub fn nearest_at(&self, start: [f64; 2], target: &[f64]) -> Trial {
         let here = self.at(start);
         let slope = self.slope(&here, 0);
@@ -209,31 +201,5 @@ impl Family {
     fn within_bounds(&self, [nu, closeness]: [f64; 2]) -> [f64; 2] {
         let range = effective::range(self.dimension);
         [nu.clamp(self.lowest_nu, *range.end()), closeness.clamp(0.0, CLOSEST)]
-    }
-
-    /// The best parameters within their bounds if the curve were linear in them: inside, or along an edge.
-    fn step(&self, from: [f64; 2], slopes: &[Vec<f64>; 2], excess: &[f64]) -> [f64; 2] {
-        let curvature: Vec<Vec<f64>> =
-            slopes.iter().map(|a| slopes.iter().map(|b| dot(a, b)).collect()).collect();
-        let descent = slopes.each_ref().map(|slope| dot(slope, excess));
-        let inside = solve(&curvature, &descent).map(|step| [from[0] + step[0], from[1] + step[1]]);
-        let mut candidates: Vec<[f64; 2]> = inside.into_iter().collect();
-        for (fixed, free) in [(0, 1), (1, 0)] {
-            for far in [f64::NEG_INFINITY, f64::INFINITY] {
-                let mut point = self.within_bounds([far; 2]);
-                let pull = descent[free] - curvature[free][fixed] * (point[fixed] - from[fixed]);
-                point[free] = from[free] + pull / curvature[free][free];
-                candidates.push(point);
-            }
-        }
-        let rise = |point: &[f64; 2]| {
-            let step = [point[0] - from[0], point[1] - from[1]];
-            dot(&step, &[dot(&curvature[0], &step), dot(&curvature[1], &step)]) - 2.0 * dot(&step, &descent)
-        };
-        let allowed = candidates
-            .into_iter()
-            .map(|point| self.within_bounds(point))
-            .filter(|point| rise(point).is_finite());
-        allowed.min_by(|a, b| rise(a).total_cmp(&rise(b))).unwrap_or(from)
     }
 }

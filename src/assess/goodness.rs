@@ -10,23 +10,23 @@ use super::finite_family::Family;
 use super::tail::{Tail, TailTest};
 use crate::Result;
 use crate::statistics::dot;
-use crate::statistics::fit::solve;
-use crate::statistics::levels::{chi_square_level, hotelling_level};
+use crate::statistics::fit::{gram, solve};
+use crate::statistics::p_values::{chi_square_p_value, hotelling_p_value};
 use crate::theory::moments::m4_slope;
 use crate::theory::{Dimension, EndToEnd, Shape};
 
 const MOST_BINS: usize = 16;
 const LEAST_BINS: usize = 4;
-/// Each bin should hold this many independent samples, and have this many blocks to its share.
+/// Each bin should hold this many independent samples, and there should be this many blocks for each bin.
 const SAMPLES_PER_BIN: f64 = 20.0;
 const BLOCKS_PER_BIN: usize = 4;
 /// A curve is consistent with the data above this p-value.
-const LEVEL: f64 = 0.01;
-/// The same for the test of the tail, which adds little to the false alarms at this level.
-const TAIL_LEVEL: f64 = 0.005;
+const SIGNIFICANCE: f64 = 0.01;
+/// The significance level of the test of the tail. It is low, so that the second test adds few false alarms.
+const TAIL_SIGNIFICANCE: f64 = 0.005;
 /// A curve fits well if its cumulative distribution is this close, whatever a test can detect.
 pub(super) const GOOD_GAP: f64 = 0.01;
-/// That gap moves M₄ by this much along the effective curves. A larger miss lies in the tail, where the gap cannot see it.
+/// A CDF difference of `GOOD_GAP` moves M₄ by this much along the effective curves. A larger miss must lie in the tail.
 const GOOD_M4: f64 = 0.035;
 
 /// How well one curve describes the data.
@@ -37,23 +37,25 @@ pub struct Goodness {
     pub shape: Shape,
     /// The largest gap between the two cumulative distributions.
     pub gap: f64,
-    /// The test, if the independent samples are known and are enough.
+    /// The goodness-of-fit test, if the number of independent samples is known and large enough.
     pub test: Option<Test>,
-    /// The test of the tail, likewise.
+    /// The test of the tail, under the same condition.
     pub tail: Option<TailTest>,
     /// Whether a parameter of the curve stopped at the end of its range. Such a curve never fits.
     pub is_at_a_bound: bool,
-    /// The data's M₄ less the curve's.
+    /// The M₄ of the data minus that of the curve.
     pub(super) m4_excess: f64,
 }
 
 impl Goodness {
     pub(super) fn passes(&self) -> bool {
-        !self.is_at_a_bound && self.test.is_some_and(|test| test.p_value > LEVEL) && !self.misses_the_tail()
+        !self.is_at_a_bound
+            && self.test.is_some_and(|test| test.p_value > SIGNIFICANCE)
+            && !self.misses_the_tail()
     }
 
     pub(super) fn misses_the_tail(&self) -> bool {
-        self.tail.is_some_and(|test| test.p_value <= TAIL_LEVEL)
+        self.tail.is_some_and(|test| test.p_value <= TAIL_SIGNIFICANCE)
     }
 
     /// Whether it is close in the bulk, and in the tail as far as can be told.
@@ -72,12 +74,12 @@ pub struct Test {
     pub chi_square: f64,
     /// One less than the number of bins, and for the finite curve up to two fewer.
     pub degrees_of_freedom: usize,
-    /// The chance of a T² this large if the curve is right.
+    /// The p-value of that statistic.
     pub p_value: f64,
 }
 
 impl Test {
-    /// The gap that this test finds four times in five, in so many independent samples, wherever the misfit lies.
+    /// The CDF difference that this test detects with 80% power in so many independent samples, wherever it lies.
     pub(super) fn detectable_gap(&self, independent: f64) -> f64 {
         // The critical χ² by Wilson and Hilferty, with the normal quantiles of the level and of the power.
         const QUANTILES: [f64; 2] = [2.326, 0.842];
@@ -118,7 +120,7 @@ fn response_to_m4(dimension: Dimension, shape: Shape, edges: &[f64]) -> Result<V
     Ok(per_nu.into_iter().map(|slope| slope / m4_per_nu).collect())
 }
 
-/// All but Hotelling's test, for the curve with this cumulative distribution at the edges and these M₄, M₆ and M₈.
+/// Everything except Hotelling's test, for the curve with this CDF at the edges and these M₄, M₆ and M₈.
 fn untested(blocks: &Blocks, shape: Shape, below: &[f64], ratios: [f64; 3], tail: Option<&Tail>) -> Goodness {
     let data = &blocks.means.whole;
     Goodness {
@@ -135,12 +137,13 @@ fn untested(blocks: &Blocks, shape: Shape, below: &[f64], ratios: [f64; 3], tail
 struct AtEdge {
     edge: usize,
     below: f64,
-    /// How that moves with the data's ⟨R²⟩ and M₄.
+    /// The derivatives of that CDF with respect to the data's ⟨R²⟩ and M₄.
     per_square: f64,
     per_m4: f64,
 }
 
-/// The test at these edges, if there are any. The curve may also move along its `freedoms`, each at the cost of a degree.
+/// Hotelling's test at these edges. Each of the `freedoms` is a direction in which the curve was fitted, and costs one
+/// degree of freedom.
 fn test(blocks: &Blocks, curve: &[AtEdge], freedoms: &[Vec<f64>]) -> Option<Test> {
     let degrees_of_freedom = curve.len().checked_sub(freedoms.len()).filter(|&degrees| degrees > 0)?;
     let moves = |at: &AtEdge| {
@@ -149,8 +152,7 @@ fn test(blocks: &Blocks, curve: &[AtEdge], freedoms: &[Vec<f64>]) -> Option<Test
         })
     };
     let deviations: Vec<Vec<f64>> = curve.iter().map(moves).collect();
-    let covariance: Vec<Vec<f64>> =
-        deviations.iter().map(|a| deviations.iter().map(|b| dot(a, b)).collect()).collect();
+    let covariance = gram(&deviations);
     let excesses: Vec<f64> = curve.iter().map(|at| blocks.means.whole.below[at.edge] - at.below).collect();
     let least_chi_square = || {
         let slopes: Vec<Vec<f64>> =
@@ -167,13 +169,13 @@ fn test(blocks: &Blocks, curve: &[AtEdge], freedoms: &[Vec<f64>]) -> Option<Test
     let chi_square = least_chi_square().unwrap_or(f64::INFINITY);
     let p_value = match blocks.count {
         Some(count) if count <= degrees_of_freedom => return None,
-        Some(count) => hotelling_level(chi_square, degrees_of_freedom, count),
-        None => chi_square_level(chi_square, degrees_of_freedom),
+        Some(count) => hotelling_p_value(chi_square, degrees_of_freedom, count),
+        None => chi_square_p_value(chi_square, degrees_of_freedom),
     };
     Some(Test { chi_square, degrees_of_freedom, p_value })
 }
 
-/// Holds the data against a curve, and tests it at these edges.
+/// Compares the data with a curve, and tests it at these edges.
 pub(super) fn measure(
     blocks: &Blocks,
     dimension: Dimension,
@@ -198,7 +200,7 @@ pub(super) fn measure(
     Ok(Goodness { test: test(blocks, &at_edges, &[]), ..untested(blocks, shape, &below, ratios, tail) })
 }
 
-/// The same for the finite curve that was fitted to them.
+/// Compares the data with the finite curve that was fitted to them.
 pub(super) fn measure_finite(
     blocks: &Blocks,
     fitted: &Fitted,

@@ -7,7 +7,7 @@ use crate::Result;
 use crate::precise::Estimate;
 use crate::statistics::dot;
 use crate::statistics::fit::{Fit, linear};
-use crate::statistics::levels::chi_square_level;
+use crate::statistics::p_values::chi_square_p_value;
 use crate::theory::Dimension;
 use crate::theory::crossover::chain::{LARGEST_Z, Sizes};
 use crate::theory::crossover::corrections::central_ratio;
@@ -16,7 +16,7 @@ use crate::theory::moments::Corrections;
 
 /// With three lengths, each form still has a degree of freedom to fail by.
 pub(super) const LEAST_LENGTHS: usize = 3;
-const LEVEL: f64 = 0.01;
+const SIGNIFICANCE: f64 = 0.01;
 /// Past this z at the longest length the corrections are under 10⁻³, and a fit that runs there has found no z.
 const LARGEST_FITTED_Z: f64 = 100.0;
 /// z/(1 + z) is surveyed in so many steps, and then narrowed by golden sections to 10⁻⁵.
@@ -177,8 +177,8 @@ impl Fitted {
         let mut corrections = model.terms(1.0, false).into_iter().zip(&held.parameters).skip(1);
         let holds =
             corrections.all(|([of_size, _], amplitude)| (of_size * amplitude).abs() < LARGEST_CORRECTION);
-        let fits =
-            free.degrees_of_freedom > 0 && chi_square_level(held.chi_square, free.degrees_of_freedom) > LEVEL;
+        let fits = free.degrees_of_freedom > 0
+            && chi_square_p_value(held.chi_square, free.degrees_of_freedom) > SIGNIFICANCE;
         (holds && fits).then_some(Self { model, free, held })
     }
 
@@ -233,7 +233,7 @@ impl Growth {
     pub fn predict(&self, bonds: u32) -> Prediction {
         let total: f64 = self.fitted.iter().map(Fitted::weight).sum();
         let all: Vec<(f64, [Estimate; 2])> =
-            self.fitted.iter().map(|own| (own.weight() / total, own.at(bonds))).collect();
+            self.fitted.iter().map(|fitted| (fitted.weight() / total, fitted.at(bonds))).collect();
         let [square, m4] = [0, 1].map(|index| {
             let value: f64 = all.iter().map(|(share, own)| share * own[index].value).sum();
             let variance = all

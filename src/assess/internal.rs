@@ -1,10 +1,10 @@
-//! What all the beads say: R_g, the distances against their separation along the chain, and the power that they follow.
+//! R_g, the distances between beads against their separation along the chain, and the power law that they follow.
 
-use crate::input::{Internal, InternalSums};
+use crate::conformation::{Internal, InternalSums};
 use crate::precise::Estimate;
 use crate::statistics::{Jackknife, root_near};
 
-/// Errors come from at least so many blocks where the data allow, each as long as that lets it be.
+/// Errors come from this many blocks where the data allow, each as long as possible.
 const BLOCKS: usize = 16;
 
 /// The beads that lie some way apart along the chain.
@@ -25,27 +25,28 @@ pub struct AtSeparation {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct InternalScaling {
-    /// ν, which for a long chain in a good solvent is the Flory exponent.
+    /// The apparent exponent ν. It tends to the Flory exponent only for 1 ≪ s ≪ N, and depends on the range of the fit.
     pub nu: Estimate,
-    /// R₀.
+    /// The prefactor R₀.
     pub prefactor: Estimate,
     /// The first and the last s.
     pub separations: [usize; 2],
 }
 
-/// What the positions of all the beads say. Errors come from blocks of whole chains, or of long stretches of time.
+/// What is measured from the positions of all the beads. Errors come from blocks of whole chains, or of long stretches
+/// of time.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct InternalDistances {
     /// The root mean square radius of gyration, with equal masses.
     pub gyration: Estimate,
-    /// Unless the chain has under nine beads.
+    /// The fitted power law, or `None` if the chain has fewer than nine beads.
     pub scaling: Option<InternalScaling>,
-    /// From the nearest beads to the ends.
+    /// The distances at each separation, from neighbouring beads to the two ends.
     pub profile: Vec<AtSeparation>,
 }
 
-/// The distances are taken in single precision, which shows where bonds are rigid.
+/// Adds the rounding error of single precision, which matters where bonds are rigid.
 fn with_rounding(Estimate { value, error }: Estimate) -> Estimate {
     Estimate { value, error: error.hypot(1e-6 * value) }
 }
@@ -72,7 +73,8 @@ fn power_law(points: &[(f64, f64)]) -> [f64; 2] {
 }
 
 impl InternalDistances {
-    /// `memory` is the autocorrelation time of R² as a share of all the samples. Unless there are two blocks with weight.
+    /// `memory` is the autocorrelation time of R² as a share of all the samples. Returns `None` with fewer than two
+    /// blocks.
     pub(super) fn new(
         Internal { separations, fitted, contact, bundles }: &Internal,
         memory: f64,

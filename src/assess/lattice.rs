@@ -12,7 +12,7 @@ use crate::theory::{Dimension, EndToEnd, Shape, effective};
 const HEAD: usize = 4096;
 /// R² may be this far from a whole number, which allows for three decimals at 100 spacings.
 const TOLERANCE: f64 = 0.1;
-/// By chance so many different values are all that close once in 10⁸.
+/// The chance that this many different values are all that close to whole numbers is 10⁻⁸.
 const LEAST_SHELLS: usize = 12;
 /// The shells are counted up to this R², in d = 2 and 3. Walks that go further have steps under 10⁻⁴.
 const LAST_SHELL: [usize; 2] = [2_500_000, 160_000];
@@ -63,7 +63,8 @@ fn refined(squares: &[f64], mut guess: f64) -> Option<f64> {
         .then_some(guess)
 }
 
-/// R² and the weight of every `stride`-th sample that has any. A walk that was trapped has none, and may end anywhere.
+/// R² and the weight of every `stride`-th sample. Trapped walks have the weight zero and may end anywhere, so they are
+/// left out.
 fn counted(distances: &[f64], weights: Option<&[f64]>, stride: usize) -> impl Iterator<Item = (f64, f64)> {
     let sample =
         move |index: usize| (distances[index].powi(2), weights.map_or(1.0, |weights| weights[index]));
@@ -80,7 +81,7 @@ pub(super) fn tallest_step(distances: &[f64], weights: Option<&[f64]>) -> Option
     samples.sort_by(|a, b| a.0.total_cmp(&b.0));
     let values = samples.chunk_by(|a, b| b.0 - a.0 <= SAME * b.0);
     let steps: Vec<f64> = values.map(|ties| ties.iter().map(|(_, weight)| weight).sum()).collect();
-    // Of so many distances from a continuum, over four in five stay apart.
+    // Among this many continuous distances, more than four in five are distinct.
     (4 * steps.len() < moves).then(|| steps.iter().copied().fold(0.0, f64::max) / steps.iter().sum::<f64>())
 }
 
@@ -136,7 +137,7 @@ impl Lattice {
         distances.iter_mut().for_each(|r| *r = self.radius((*r / self.spacing).powi(2).round()));
     }
 
-    /// Takes out of the cumulative distributions what the sites do to a curve of about their shape.
+    /// Subtracts from the CDFs the steps that the lattice sites would give to a curve of about this shape.
     pub fn smooth(&self, blocks: &mut Blocks, unit: f64, dimension: Dimension, nu: f64) -> Result<()> {
         let curve = EndToEnd::new(
             dimension,

@@ -19,7 +19,9 @@ mod lattice;
 mod periodic;
 mod reading;
 mod reduction;
+mod rows;
 mod scaling;
+mod study;
 mod tail;
 mod warning;
 
@@ -32,5 +34,6 @@ pub use growth::{AtLength, Prediction};
 pub use internal::{AtSeparation, InternalDistances, InternalScaling};
 pub use reading::Reading;
 pub use scaling::{Outlook, Scaling};
+pub use study::{Design, Input, Lengths, Study};
 pub use tail::{Populations, TailTest};
 pub use warning::{Place, Warning};

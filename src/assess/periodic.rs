@@ -9,7 +9,7 @@ use super::blocks::Blocks;
 use super::warning::Warning;
 use crate::Result;
 use crate::precise::significant;
-use crate::statistics::levels::chi_square_level;
+use crate::statistics::p_values::chi_square_p_value;
 use crate::theory::{Dimension, EndToEnd, Exponents, Shape};
 
 /// Half a side, with room for a box that breathes at constant pressure.
@@ -17,15 +17,16 @@ pub(super) const HALF_AND_MORE: f64 = 0.51;
 /// Folding so small a share of the samples moves M₄ by about 10⁻³.
 const NEGLIGIBLE_SHARE: f64 = 1e-4;
 
-/// What a box with these sides can have done to data of this size, whose longest distance is `longest`.
+/// Whether folding into a box with these sides can have changed data of this size. Returns a note if not, and a warning
+/// if so.
 pub(super) fn of_box(
     sides: &[f64],
     rms: f64,
     longest: f64,
     has_left_it: bool,
 ) -> std::result::Result<String, Warning> {
-    // By the Gaussian chain, which is the widest.
-    let beyond = |side: &f64| chi_square_level(sides.len() as f64 * (side / (2.0 * rms)).powi(2), 1);
+    // The share is computed for the Gaussian chain, whose distribution is the widest.
+    let beyond = |side: &f64| chi_square_p_value(sides.len() as f64 * (side / (2.0 * rms)).powi(2), 1);
     let share = 1.0 - sides.iter().map(|side| 1.0 - beyond(side)).product::<f64>();
     let diagonal = sides.iter().fold(0.0, |length, side| side.hypot(length));
     if has_left_it || longest > HALF_AND_MORE * diagonal {
@@ -40,7 +41,7 @@ pub(super) fn of_box(
     }
 }
 
-/// No Gaussian chain in the plane is this many times its median more than twice in a thousand.
+/// A Gaussian chain in the plane exceeds this multiple of its median with a probability of 0.002.
 const FAR: f64 = 3.0;
 
 /// The side of the box, if the far samples gather at one distance with a valley below it.
@@ -67,13 +68,13 @@ const BINS: usize = 24;
 /// Each model is drawn with this many points, which is good for data of up to [`MOST_SAMPLES`].
 const POINTS: usize = 1 << 14;
 const MOST_SAMPLES: f64 = 1e4;
-/// A box must lower the χ² of the best free chain by this much. With one parameter, chance does so once in 10⁴.
+/// A box must lower the χ² of the best free chain by this much. With one parameter, that has a p-value of 10⁻⁴.
 const EVIDENCE: f64 = 15.0;
 
 /// A chain of some shape in a cubic box.
 struct Boxed {
     is_folded: bool,
-    /// In units of the R_rms that is seen.
+    /// The side of the box, in units of the observed R_rms.
     side: f64,
     shares: Vec<f64>,
 }
@@ -130,7 +131,7 @@ impl Boxed {
     }
 }
 
-/// The warning, if a chain in a box explains the data and is clearly better than the `free` cumulative distribution.
+/// Warns if a chain in a box explains the data clearly better than the CDF of the `free` chain does.
 pub(super) fn of_shape(
     blocks: &Blocks,
     free: &[f64],
@@ -140,7 +141,7 @@ pub(super) fn of_shape(
 ) -> Result<Option<Warning>> {
     let shares = |below: &[f64]| blocks.coarse_shares(below, BINS);
     let (count, seen) = (independent.min(MOST_SAMPLES), shares(&blocks.means.whole.below));
-    // Anscombe's root makes a count normal with a variance of ¼, down to a few.
+    // Anscombe's transform makes a count normal with a variance of ¼, even if it is small.
     let chi_square = |model: &[f64]| {
         let root = |share: &f64| (count * share + 0.375).sqrt();
         4.0 * seen.iter().zip(model).map(|(a, b)| (root(a) - root(b)).powi(2)).sum::<f64>()
@@ -152,7 +153,7 @@ pub(super) fn of_shape(
     let scored = Boxed::all(dimension)?.iter().map(|model| (chi_square(&model.shares), model));
     let best = scored.min_by(|a, b| a.0.total_cmp(&b.0));
     // Twice the number of bins allows for the coarse steps in shape and side.
-    let found = best.filter(|(own, _)| own + EVIDENCE < of_free && *own < 2.0 * BINS as f64);
+    let found = best.filter(|(of_box, _)| of_box + EVIDENCE < of_free && *of_box < 2.0 * BINS as f64);
     Ok(found.map(|(_, model)| match model.side * unit {
         side if model.is_folded => Warning::Folded { side },
         side => Warning::Wrapped { side },

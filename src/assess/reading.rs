@@ -1,10 +1,10 @@
-//! A figure that may have no error.
+//! A measured value that may have no error.
 
 use std::fmt;
 
 use crate::precise::{Estimate, significant};
 
-/// A figure read from the data. A histogram of unknown weight gives it no error.
+/// A value measured from the data. It has no error if they are a histogram of an unknown number of samples.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Reading {
     /// The value.

@@ -10,14 +10,14 @@ use crate::statistics::autocorrelation::{Memory, memory};
 use crate::theory::{Dimension, moments};
 use crate::{Error, Result};
 
-/// What the numbers come to before any curve is held against them.
+/// The data reduced to blocks, before any curve is compared with them.
 pub(super) struct Reduced {
     pub blocks: Blocks,
-    /// The length that is 1 in the blocks.
+    /// The unit of length in the blocks, which is R_rms.
     pub unit: f64,
     /// The largest distance.
     pub longest: f64,
-    /// With distances in that unit, and weights whose mean is 1.
+    /// The samples, with distances in that unit and weights whose mean is 1.
     pub samples: Option<Samples>,
     pub autocorrelation_time: Option<f64>,
     pub effective_samples: Option<f64>,
@@ -39,7 +39,7 @@ impl Reduced {
         self.samples.as_ref().map(|samples| samples.distances.values.len())
     }
 
-    /// How many times as long the run must be for a test, if it is too short.
+    /// If the run is too short for a test, the factor by which it must be longer.
     pub fn shortfall(&self) -> Option<f64> {
         let of_rows = self.count().map_or(0.0, |count| LEAST_SAMPLES as f64 / count as f64);
         let factor = self.effective_samples.map_or(0.0, |count| LEAST_INDEPENDENT / count).max(of_rows);
@@ -124,7 +124,7 @@ fn reduce_histogram(bins: &mut Bins, notes: &mut Vec<Advice>) -> Reduced {
 
     let (mut blocks, samples) =
         (Blocks::of_histogram(bins), bins.independent_samples.map(|count| count as f64));
-    // Bins add width²/24 to R_rms. That is taken out once it is a tenth of the error, or 5 in the fourth digit.
+    // Binning adds width²/24 to R_rms. That is corrected once it reaches a tenth of the error, or 5 × 10⁻⁴.
     if bins.width.powi(2) / 24.0 > samples.map_or(1.0, |count| 0.04 / count.sqrt()).min(5e-4) {
         blocks.correct_for_width(bins.width);
         notes.push("the moments are corrected for the width of the bins".into());

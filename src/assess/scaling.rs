@@ -1,4 +1,4 @@
-//! Section 5 of the paper for a user's own model: what chains of several lengths head for.
+//! Section 5 of the paper for a user's own model: the limit that chains of several lengths approach.
 //!
 //! A short chain, a stiff one and a globule all have a low M₄, so M₄ alone decides nothing:
 //! the growth of the size must agree with it.
@@ -8,16 +8,17 @@ use super::growth::{AtLength, Growth, LEAST_LENGTHS, Prediction};
 use crate::error::require;
 use crate::precise::{Estimate, significant};
 use crate::statistics::dot;
-use crate::statistics::levels::chi_square_level;
+use crate::statistics::fit::linear;
+use crate::statistics::p_values::chi_square_p_value;
 use crate::theory::moments::{self, Corrections};
 use crate::theory::{Dimension, EndToEnd, Exponents, Shape};
 use crate::{Error, Result};
 
 /// The shortest length is left out of a line for as long as the fit fails at this level.
-const LEVEL: f64 = 0.01;
+const SIGNIFICANCE: f64 = 0.01;
 /// A value is near another within this many errors, and clear of it beyond.
 const ERRORS: f64 = 2.5;
-/// What corrections beyond the line leave in M₄: about 0.01 for thick chains of 25 to 100 bonds,
+/// The bias that higher corrections leave in the extrapolated M₄. It is about 0.01 for thick chains of 25 to 100 bonds,
 /// and far less for ideal ones.
 const SWOLLEN_M4_SLACK: f64 = 0.02;
 const GAUSSIAN_M4_SLACK: f64 = 0.005;
@@ -32,17 +33,17 @@ const GAUSSIAN_GROWTH_SLACK: f64 = 0.015;
 const LARGEST_END_EFFECT: f64 = 0.1;
 const LEAST_Z: f64 = 0.04;
 
-/// Where the chains head as they grow.
+/// The limit that the chains approach as they grow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Outlook {
-    /// For the self-avoiding walk, in growth and in shape.
+    /// They approach the self-avoiding walk, in growth and in shape.
     GoodSolvent,
-    /// For the Gaussian chain, in growth and in shape.
+    /// They approach the Gaussian chain, in growth and in shape.
     Gaussian,
     /// They grow too slowly for a coil.
     Collapsed,
-    /// It cannot yet be told.
+    /// These lengths and samples cannot tell.
     Undecided,
 }
 
@@ -69,31 +70,27 @@ pub(crate) struct Line {
 
 impl Line {
     /// Weighted least squares. Where the points scatter by more than their errors, the errors grow to match.
-    fn through(points: &[(f64, Estimate)], first: usize) -> Self {
-        let used = &points[first..];
-        let sum = |of: &dyn Fn(f64, f64) -> f64| {
-            used.iter().map(|(x, y)| of(*x, y.value) / y.error.powi(2)).sum::<f64>()
+    fn through(points: &[(f64, Estimate)], first: usize) -> Result<Self> {
+        let weighted = |of: fn(f64, f64) -> f64| {
+            points[first..].iter().map(|(x, y)| of(*x, y.value) / y.error).collect()
         };
-        let weight = sum(&|_, _| 1.0);
-        let (mean_x, mean_y) = (sum(&|x, _| x) / weight, sum(&|_, y| y) / weight);
-        let spread = sum(&|x, _| (x - mean_x).powi(2));
-        let slope = sum(&|x, y| (x - mean_x) * y) / spread;
-        let chi_square = sum(&|x, y| (y - mean_y - slope * (x - mean_x)).powi(2));
-        let freedom = used.len() - 2;
-        if freedom > 1 && chi_square_level(chi_square, freedom) < LEVEL {
+        let [ones, places, values]: [Vec<f64>; 3] =
+            [weighted(|_, _| 1.0), weighted(|x, _| x), weighted(|_, y| y)];
+        let fit = linear(&[ones, places], &values)
+            .ok_or_else(|| Error::Invalid("the lengths are too close to each other for a fit".into()))?;
+        if fit.degrees_of_freedom > 1
+            && chi_square_p_value(fit.chi_square, fit.degrees_of_freedom) < SIGNIFICANCE
+        {
             return Self::through(points, first + 1);
         }
-        let variance = (chi_square / freedom.max(1) as f64).max(1.0);
-        let intercept_error = (variance * (weight.recip() + mean_x.powi(2) / spread)).sqrt();
-        Self {
-            intercept: Estimate { value: mean_y - slope * mean_x, error: intercept_error },
-            slope: Estimate { value: slope, error: (variance / spread).sqrt() },
-            first,
-        }
+        let scatter = (fit.chi_square / fit.degrees_of_freedom.max(1) as f64).max(1.0).sqrt();
+        let [intercept, slope] =
+            [0, 1].map(|index| Estimate { value: fit.parameters[index], error: scatter * fit.error(index) });
+        Ok(Self { intercept, slope, first })
     }
 
     /// M₄ against N^−`power`.
-    fn of_m4(lengths: &[AtLength], power: f64) -> Self {
+    fn of_m4(lengths: &[AtLength], power: f64) -> Result<Self> {
         let points: Vec<_> = lengths.iter().map(|at| (f64::from(at.bonds).powf(-power), at.m4)).collect();
         Self::through(&points, 0)
     }
@@ -127,13 +124,13 @@ impl Limits {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Scaling {
-    /// From the shortest up.
+    /// The measurements at each length, from the shortest up.
     pub lengths: Vec<AtLength>,
     /// The slope of log R_rms against log N. It belongs to these lengths, and is not extrapolated.
     pub growth_exponent: Estimate,
     /// M₄ at N → ∞ along a straight line in N^−Δ, (5.3). Its error is statistical.
     pub m4_limit: Estimate,
-    /// Where the chains head.
+    /// The limit that the chains approach.
     pub outlook: Outlook,
     has_warnings: bool,
     dimension: Dimension,
@@ -148,6 +145,9 @@ fn is_near(estimate: Estimate, value: f64, slack: f64) -> bool {
 
 impl Scaling {
     /// Takes two or more lengths, each as its number of bonds and its independent data.
+    ///
+    /// # Errors
+    /// If there are fewer than two lengths, if one is repeated, or if the data differ in dimension or have no errors.
     pub fn new(chains: &[(u32, Assessment)]) -> Result<Self> {
         require!(chains.len() >= 2, Invalid, "at least two lengths are needed, got {}", chains.len());
         let dimension = chains[0].1.dimension;
@@ -184,9 +184,9 @@ impl Scaling {
                 Estimate { value: at.rms.value.ln(), error: at.rms.error / at.rms.value },
             )
         };
-        let growth_exponent = Line::through(&lengths.iter().map(logarithms).collect::<Vec<_>>(), 0).slope;
+        let growth_exponent = Line::through(&lengths.iter().map(logarithms).collect::<Vec<_>>(), 0)?.slope;
         let limits = Limits::new(dimension)?;
-        let line = Line::of_m4(&lengths, limits.power);
+        let line = Line::of_m4(&lengths, limits.power)?;
         let (m4_limit, outlook) = (line.intercept, Outlook::Undecided);
         let growth =
             if dimension == Dimension::Three && !has_warnings { Growth::new(&lengths)? } else { None };
@@ -201,15 +201,14 @@ impl Scaling {
             line,
             limits,
         };
-        Ok(Self { outlook: undecided.judge(), ..undecided })
+        // An ideal chain has no N^−Δ: its corrections begin with 1/N.
+        Ok(Self { outlook: undecided.judge(Line::of_m4(&undecided.lengths, 1.0)?), ..undecided })
     }
 
-    fn judge(&self) -> Outlook {
+    fn judge(&self, ideal: Line) -> Outlook {
         let Limits { swollen_m4, gaussian_m4, swollen_growth, theta_growth, .. } = self.limits;
         let growth = self.growth_exponent;
         let [slowest, fastest] = [-ERRORS, ERRORS].map(|errors| growth.value + errors * growth.error);
-        // An ideal chain has no N^−Δ: its corrections begin with 1/N.
-        let ideal = Line::of_m4(&self.lengths, 1.0);
         let is_sharp = |limit: Estimate| 2.0 * ERRORS * limit.error < gaussian_m4 - swollen_m4;
         let leaves_gaussian =
             ideal.slope.value > ERRORS * ideal.slope.error && ideal.intercept.value < gaussian_m4;
@@ -256,6 +255,10 @@ impl Scaling {
     }
 
     /// R_rms and M₄ of the same model at another length, or why there are none. `docs/crossover.md` has the rule.
+    ///
+    /// # Errors
+    /// `Failed` if the data support no prediction. Otherwise if there are fewer than three lengths, if d ≠ 3, or if
+    /// `bonds` is below the lengths that were fitted.
     pub fn predict(&self, bonds: u32) -> Result<Prediction> {
         crate::theory::crossover::chain::check(self.dimension, 0.0)?;
         let count = self.lengths.len();
@@ -320,7 +323,7 @@ impl Scaling {
         sentences.into_iter().chain(self.on_crossover()).collect()
     }
 
-    /// Why there is no decision, with the direction if one shows.
+    /// The reason why the outlook is undecided, with the trend of M₄ if there is one.
     fn obstacle(&self) -> &'static str {
         let (slope, longest) = (self.line.slope, self.lengths[self.lengths.len() - 1].m4.value);
         let is_between = longest > self.limits.swollen_m4 && longest < self.limits.gaussian_m4;

@@ -1,4 +1,4 @@
-//! A test of each curve by the scatter that the curve itself would give.
+//! A test of the tail that uses the variance which the curve itself predicts.
 //!
 //! A heavy tail inflates the very errors that the jackknife judges it by. Here the data give only their number of
 //! independent samples. Two statistics look at the tail: M₄, and the ratio of the likelihoods of the curve and of the best
@@ -9,19 +9,20 @@ use once_cell::race::OnceBox;
 use super::blocks::{Blocks, COARSE_BINS};
 use crate::Result;
 use crate::statistics::dot;
-use crate::statistics::levels::normal_level;
+use crate::statistics::p_values::normal_p_value;
 use crate::theory::{Dimension, EndToEnd, Shape};
 
-/// No real chain follows a curve exactly. With so many samples the likelihood sees one in 500 at three times the size,
-/// and does not yet see the finite length of a chain of fifteen bonds.
+/// The likelihood counts at most this many samples, since no real chain follows a curve exactly. It then detects one
+/// sample in 500 at three times the size, but not the finite length of a chain of fifteen bonds.
 const MOST_SAMPLES: f64 = 2000.0;
 /// A fitted reach may fall just short of the longest sample, so no bin expects fewer samples than this.
 const LEAST_EXPECTED: f64 = 0.01;
-/// Two populations are named if they beat every single curve by this much in twice the log-likelihood: once in 1,000 by chance.
+/// Two populations are named if twice their log-likelihood ratio against every single curve exceeds this, a p-value of
+/// 10⁻³.
 const EVIDENCE: f64 = 13.8;
 /// Sizes that are closer than this make a curve that is merely a little wide.
 const LEAST_RATIO: f64 = 1.6;
-/// No run reaches a tail that holds less, and it is slow to compute.
+/// A tail with less probability than this is never sampled, and is slow to compute.
 const NEGLIGIBLE_TAIL: f64 = 1e-20;
 
 /// Two populations of chains, each Gaussian or self-avoiding, as the nearest of a coarse set.
@@ -40,7 +41,7 @@ struct Mixture {
 }
 
 impl Mixture {
-    /// Those whose R_rms is near 1.
+    /// The mixtures that are tried. Each has an R_rms near 1.
     fn all(dimension: Dimension) -> Result<&'static [Self]> {
         static KNOWN: [OnceBox<Vec<Mixture>>; 2] = [OnceBox::new(), OnceBox::new()];
         let known = KNOWN[dimension as usize - 2].get_or_try_init(|| {
@@ -79,17 +80,17 @@ impl Mixture {
     }
 }
 
-/// The test of one curve.
+/// The test of the tail for one curve.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct TailTest {
-    /// Twice the logarithm of how much likelier the data are under the best mixture of two sizes, or 0.
+    /// Twice the log-likelihood ratio of the best mixture of two sizes against the curve, or 0 if that is negative.
     pub chi_square: f64,
-    /// The lesser of two chances if the curve is right: that of this ratio, and that of an M₄ so far from the curve's.
+    /// The smaller of two p-values: that of this likelihood ratio, and that of the data's M₄.
     pub p_value: f64,
 }
 
-/// The data, ready to be held against any curve.
+/// The data, prepared for the test against any curve.
 pub(super) struct Tail<'a> {
     blocks: &'a Blocks,
     independent: f64,
@@ -107,7 +108,7 @@ impl<'a> Tail<'a> {
         Ok(scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| Self { blocks, independent, shares, best }))
     }
 
-    /// Of the curve with this cumulative distribution at the edges, and with these M₄, M₆ and M₈.
+    /// Tests the curve that has this CDF at the edges, and these M₄, M₆ and M₈.
     pub fn test(&self, below: &[f64], [m4, m6, m8]: [f64; 3]) -> TailTest {
         let count = self.independent.min(MOST_SAMPLES);
         let expected = self.blocks.coarse_shares(below, COARSE_BINS);
@@ -120,10 +121,10 @@ impl<'a> Tail<'a> {
         let pull = ((self.blocks.means.whole.moment_ratio(2) - 1.0).max(0.0) / (m4 - 1.0)).ln() * (m4 - 1.0)
             / variance.sqrt();
         // A share and a ratio are two degrees of freedom.
-        TailTest { chi_square, p_value: (-chi_square / 2.0).exp().min(normal_level(pull)) }
+        TailTest { chi_square, p_value: (-chi_square / 2.0).exp().min(normal_p_value(pull)) }
     }
 
-    /// In this unit of length, if they are far better than each of the curves with these tests.
+    /// The two populations in this unit of length, if they fit far better than each of the curves with these tests.
     pub fn populations(&self, mut tests: impl Iterator<Item = TailTest>, unit: f64) -> Option<Populations> {
         let Populations { share, sizes } = self.best.1;
         tests

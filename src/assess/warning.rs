@@ -11,7 +11,7 @@ use crate::theory::Dimension;
 pub(super) const LEAST_SAMPLES: usize = 100;
 pub(super) const LEAST_INDEPENDENT: f64 = 50.0;
 
-/// So many of the heaviest samples are looked at together.
+/// The check of the weights looks at this many of the heaviest samples together.
 pub(super) const HEAVIEST: usize = 10;
 
 /// A reason to withhold the verdict. It prints as its cause and its remedy. Samples and chains count from 1.
@@ -23,9 +23,9 @@ pub enum Warning {
     /// One sample outweighs the others.
     #[non_exhaustive]
     DominantRow {
-        /// Where it is.
+        /// The position of the sample.
         place: Place,
-        /// Its distance, as a multiple of the others' R_rms.
+        /// The sample's distance, as a multiple of the R_rms of the others.
         ratio: f64,
     },
     /// The chains start away from equilibrium.
@@ -63,25 +63,25 @@ pub enum Warning {
     /// A few samples hold much of the weight.
     #[non_exhaustive]
     DominantWeights {
-        /// The share of the ten heaviest.
+        /// The share of the weight that the ten heaviest samples hold.
         share: f64,
     },
     /// The vectors are the shortest between periodic images.
     #[non_exhaustive]
     Folded {
-        /// About the side of the box.
+        /// The approximate side of the box.
         side: f64,
     },
     /// The two ends were each put into a periodic box.
     #[non_exhaustive]
     Wrapped {
-        /// About its side.
+        /// The approximate side of the box.
         side: f64,
     },
     /// The box that was given is small enough for folding to matter, and nothing shows that there was none.
     #[non_exhaustive]
     SmallBox {
-        /// The share of the samples that it would touch.
+        /// The share of the samples that folding would change.
         share: f64,
     },
     /// The vectors prefer some direction.
@@ -131,7 +131,8 @@ fn per_cent(share: f64) -> String {
 }
 
 fn unless_unwrapped(finding: String) -> Advice {
-    Advice::new(format!("{finding}; {UNWRAP}")).or("if no box has touched them", [Setting::Unwrapped])
+    Advice::new(format!("{finding}; {UNWRAP}"))
+        .or("if they were never folded into a box", [Setting::Unwrapped])
 }
 
 impl Warning {
@@ -185,7 +186,7 @@ impl Warning {
                 significant(*side, 2)
             )),
             Self::SmallBox { share } => Advice::new(format!(
-                "no sample reaches beyond half the box, and folding into it would touch about {} of them; {UNWRAP}. If that was done, leave the box out",
+                "no sample reaches beyond half the box, and folding into it would change about {} of them; {UNWRAP}. If that was done, leave the box out",
                 per_cent(*share)
             )),
             Self::Discrete { step } => Advice::new(format!(
@@ -193,11 +194,11 @@ impl Warning {
                 per_cent(*step)
             )),
             Self::NotIsotropic => Advice::new(
-                "the vectors are not isotropic, as those of a free chain are; look for a force, a flow, a wall or a narrow box, or run until the chain has turned",
+                "the vectors are not isotropic, as those of a free chain are; look for a force, a flow, a wall or a narrow box, or run until the chain has lost its orientation",
             )
             .or("if the frames were rotated onto a reference, or built from a fixed end", [Setting::Aligned]),
-            Self::Planar => Advice::new("the ends lie in a plane, and the curves are for three dimensions")
-                .or("for two", [Setting::Dim(Dimension::Two)]),
+            Self::Planar => Advice::new("the ends lie in a plane, but the curves are for three dimensions")
+                .or("for two dimensions", [Setting::Dim(Dimension::Two)]),
             Self::NoCoil { ratio } => Advice::new(format!(
                 "R^2/R_g^2 is {}, where a coil has about 6; the chain is a globule, or the distance is not between its ends",
                 significant(*ratio, 2)

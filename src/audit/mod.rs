@@ -50,8 +50,12 @@ pub fn ids() -> Vec<&'static str> {
     claims().iter().map(|claim| claim.id).collect()
 }
 
-/// Checks the claim with this id. The slowest takes under a second.
+/// Checks the claim with this id, which may stand in brackets. The slowest takes under a second.
+///
+/// # Errors
+/// If no claim has this id.
 pub fn finding(id: &str) -> Result<Finding> {
+    let id = id.trim_matches(['(', ')']);
     let claim = claims().into_iter().find(|claim| claim.id == id);
     claim.map(|claim| claim.finding()).ok_or_else(|| unknown("claim", id, ids().into_iter()))
 }

@@ -59,7 +59,11 @@ pub fn claims() -> Vec<Claim> {
         checked("2.9", far_tail::NOTE, || far_tail(Kind::Density, &[Delta])),
         checked("2.10", far_tail::NOTE, || far_tail(Kind::Density, &[Power])),
         checked("2.11", "the logarithms of f at O(eps^2) exponentiate", small_distance_is_a_power),
-        checked("2.12", "the same check as (2.11)", small_distance_is_a_power),
+        checked(
+            "2.12",
+            "theta = (gamma - 1)/nu; the logarithms of f at O(eps) and O(eps^2) exponentiate to that power",
+            small_distance_is_a_power,
+        ),
         checked("2.13", "the measure has no factor (2 pi)^-d, since the transform is 1 at Q = 0", || {
             let inverted = Inverted::new(Three)?;
             let table = inverted.curve.density_table()?;

@@ -13,7 +13,7 @@ use crate::simulation::extrapolate::{Trend, fit_free_power};
 use crate::simulation::histogram::Profile::{Radial, Wall};
 use crate::simulation::shapes::Family::{BareTail, Origin, Prefactor, Tail};
 use crate::statistics::fit::Fit;
-use crate::statistics::levels::chi_square_level;
+use crate::statistics::p_values::chi_square_p_value;
 use crate::statistics::root;
 use crate::theory::Exponents;
 use crate::theory::moments;
@@ -42,7 +42,7 @@ fn extrapolations() -> Checks {
         for (parameter, text) in column.into_iter().enumerate() {
             checks.push(figure(text, refitted(k, parameter)?)?);
         }
-        let level = chi_square_level(fit.chi_square, fit.degrees_of_freedom);
+        let level = chi_square_p_value(fit.chi_square, fit.degrees_of_freedom);
         checks.push(at_most("the fit is good", 0.5, level));
         checks.push(simulated(column[0], Trend::new(runs()?, |_, batch| batch.moment_ratio(k)).limit()?.0)?);
     }

@@ -51,6 +51,8 @@ enum Source {
     Resummation(&'static str),
     /// The choice of spectral closure, signed by the one that differs most.
     Closure,
+    /// The measurement of Δ.
+    Correction,
 }
 
 impl Constant {
@@ -171,6 +173,23 @@ fn from_formula(quantity: Quantity, exponents: &Exponents, digits: Digits) -> Re
     Constant::uncertain(at(exponents, BITS)?.midpoint().to_rational(), shifts, provenance, digits)
 }
 
+/// Δ over a power of ν.
+fn from_correction(power: i32, exponents: &Exponents, digits: Digits) -> Result<Constant> {
+    require!(
+        exponents.dimension() == Dimension::Three,
+        Limit,
+        "the correction to scaling is tabulated for d = 3 only"
+    );
+    let delta =
+        Estimate::from(&crate::theory::inputs::CORRECTION_EXPONENT.parse::<crate::precise::Measured>()?);
+    let nu = Estimate::from(exponents.nu());
+    let Estimate { value, error } = delta.times(nu.value.powi(-power));
+    let of_nu = -f64::from(power) * value * nu.error / nu.value;
+    let shifts = vec![(Source::Correction, error), (Source::Input(Input::Nu), of_nu)];
+    let provenance = if power == 0 { Provenance::Input } else { Provenance::Exponents };
+    Constant::uncertain(Rational::from_f64(value), shifts, provenance, digits)
+}
+
 fn from_borel(
     series: &'static str,
     factors: &[(Quantity, i64)],
@@ -257,6 +276,10 @@ impl Quantity {
     ///
     /// D₀, D₁, D₂, f₀ and f̃∞ come from a resummed series where there is one, that is for the tabulated
     /// exponents in d = 3, and then [point to](Constant::remark) the sharper spectral value.
+    ///
+    /// # Errors
+    /// If the name is unknown, if the constant has no finite value for these exponents, or if the digits are past its
+    /// limit.
     pub fn value(self, exponents: &Exponents, digits: Digits) -> Result<Constant> {
         self.compute(exponents, digits).map_err(|error| error.within(self.name()))
     }
@@ -264,6 +287,7 @@ impl Quantity {
     fn compute(self, exponents: &Exponents, digits: Digits) -> Result<Constant> {
         match self.route() {
             Route::Closed(form) => Constant::closed(form()?, digits),
+            Route::Correction(power) => from_correction(power, exponents, digits),
             Route::Formula => from_formula(self, exponents, digits),
             Route::Resummed { series, factors, spectral }
                 if are_of_the_walk_in_three_dimensions(exponents) =>
@@ -283,6 +307,10 @@ impl Quantity {
 }
 
 /// [`Quantity::value`] by name.
+///
+/// # Errors
+/// If the name is unknown, if the constant has no finite value for these exponents, or if the digits are past its
+/// limit.
 pub fn constant(name: &str, exponents: &Exponents, digits: Digits) -> Result<Constant> {
     name.parse::<Quantity>()?.value(exponents, digits)
 }

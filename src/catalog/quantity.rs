@@ -62,6 +62,8 @@ named! {
         SpectralMass = "S_M_spectral": "S_M by the spectral approximation; not in the paper",
         SpectralInverseResidue = "S_Z_spectral": "S_Z by the spectral approximation; not in the paper",
         T = "T": "the constant of three loops: the vacuum integral is 3(L + eps T)/4; not in the paper",
+        CorrectionExponent = "Delta": "exponent of the leading correction to scaling, N^-Delta; as in (5.3)",
+        Omega = "omega": "the same correction as a power of the size, Delta/nu",
     }
 }
 
@@ -79,6 +81,8 @@ pub(super) enum Route {
         spectral: Quantity,
     },
     Spectral(fn(&Spectrum) -> f64),
+    /// The measured Δ over this power of ν.
+    Correction(i32),
 }
 
 impl Quantity {
@@ -90,6 +94,8 @@ impl Quantity {
         match self {
             Self::L => Route::Closed(|| Ok(Symbol::L.into())),
             Self::T => Route::Closed(|| Ok(Symbol::T.into())),
+            Self::CorrectionExponent => Route::Correction(0),
+            Self::Omega => Route::Correction(1),
             Self::A => Route::Closed(moments::constant_a),
             Self::B2Hat => Route::Closed(|| moments::b_hat(2)),
             Self::BesselMoment2 => Route::Closed(|| moments::moment(2)),

@@ -156,11 +156,17 @@ fn fixed_point(method: Method) -> Result<Estimate> {
 
 /// Resums the [`series`](super::series) with this name at `point`, which by
 /// default is ε = 1 or the fixed point. The name `gstar` gives that fixed point.
+///
+/// # Errors
+/// If the name is unknown, if the point or a parameter is out of range, or if the method finds no sum.
 pub fn resum(name: &str, method: Method, point: Option<&Number>) -> Result<Resummed> {
     Problem::named(name, point)?.sum(method, Tuning::default())
 }
 
 /// The same by [`Method::Homographic`], with some of its parameters fixed.
+///
+/// # Errors
+/// If the name is unknown, if the point or a parameter is out of range, or if the method finds no sum.
 pub fn resum_tuned(name: &str, fixed: Tuning, point: Option<&Number>) -> Result<Resummed> {
     Problem::named(name, point)?.sum(Method::Homographic, fixed)
 }

@@ -303,6 +303,9 @@ pub(crate) fn tabulated(name: &str, order: u32) -> Result<Tabulated> {
 
 /// The coefficients of a named series from its first through `order`, or as far
 /// as it is known. Series in Q² go to order 6 by default and to 200 at most.
+///
+/// # Errors
+/// If the name is unknown, or the order or the digits are past what is known.
 pub fn series(name: &str, order: Option<u32>, digits: Digits) -> Result<Vec<Term>> {
     let limit = moments::LARGEST_INDEX;
     require!(order.is_none_or(|order| order <= limit), Limit, "the order is limited to {limit}");

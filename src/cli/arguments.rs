@@ -5,18 +5,7 @@ use crate::precise::{Digits, Estimate, Measured, Number};
 use crate::theory::{Dimension, Exponents, Order};
 use crate::{Error, Result};
 
-/// A whole number, which may be written `1e9` or `1_000_000`.
-pub fn count<T: TryFrom<u64>>(text: &str) -> Result<T> {
-    let number: Number = text.replace('_', "").parse()?;
-    require!(
-        number.0.is_integer() && number.0 >= 0,
-        Invalid,
-        "{} is not a whole number, zero or more",
-        quoted(text)
-    );
-    let value = number.0.numer().to_u64().and_then(|value| T::try_from(value).ok());
-    value.ok_or_else(|| Error::Limit(format!("{} is past the limit for this option", quoted(text))))
-}
+pub(super) use crate::input::argument::{count, real};
 
 pub fn digits(text: &str) -> Result<Digits> {
     Digits::new(count(text)?)
@@ -28,19 +17,6 @@ pub fn dimension(text: &str) -> Result<Dimension> {
 
 pub fn order(text: &str) -> Result<Order> {
     count::<u32>(text)?.try_into()
-}
-
-/// A number that a double holds without overflow or underflow.
-pub fn real(text: &str) -> Result<f64> {
-    let number: Number = text.parse()?;
-    let value = number.to_f64();
-    require!(
-        value.is_normal() || number.0 == 0,
-        Limit,
-        "{} is beyond the range of double precision",
-        quoted(text)
-    );
-    Ok(value)
 }
 
 /// Which of the two expansions.
@@ -118,23 +94,6 @@ impl ExponentOptions {
     }
 }
 
-/// `START:STOP:STEP`, as in a slice of Python, any of which may be left out.
-pub fn frames(text: &str) -> std::result::Result<crate::input::Frames, String> {
-    let bound = |field: &str| {
-        (!field.trim().is_empty())
-            .then(|| count::<usize>(field).map_err(|cause| cause.to_string()))
-            .transpose()
-    };
-    let (start, stop, step) = match text.split(':').map(bound).collect::<std::result::Result<Vec<_>, _>>()?[..]
-    {
-        [start, stop] => (start, stop, None),
-        [start, stop, step] => (start, stop, step),
-        _ => return Err("a range is START:STOP or START:STOP:STEP".into()),
-    };
-    let step = step.unwrap_or(1).try_into().map_err(|_| "the step must be 1 or more")?;
-    Ok(crate::input::Frames { start: start.unwrap_or(0), stop, step })
-}
-
 const MOST_POINTS: u32 = 100_000;
 
 /// `FROM:TO:COUNT`, as evenly spaced points.
@@ -158,12 +117,4 @@ pub fn solvent_quality(text: &str) -> Result<Estimate> {
         Ok(z) if !z.is_finite() => Ok(z.into()),
         _ => Ok((&text.parse::<Measured>()?).into()),
     }
-}
-
-/// Two whole numbers, with a comma between them.
-pub fn two_counts(text: &str) -> Result<[usize; 2]> {
-    let (first, second) = text
-        .split_once([',', ':'])
-        .ok_or_else(|| Error::Invalid("give two numbers, with a comma between them".into()))?;
-    Ok([count(first)?, count(second)?])
 }

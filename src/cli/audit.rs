@@ -1,8 +1,8 @@
 use clap::builder::PossibleValuesParser;
 
 use super::output::{Cell, FAILED_CHECK, Format, Output, Sheet};
-use crate::Result;
 use crate::audit::{self, Finding, Status};
+use crate::{Result, catalog};
 
 /// Give a verdict on each claim of the paper, recomputing all but its inputs and definitions
 ///
@@ -30,6 +30,40 @@ fn for_readers(findings: Vec<Finding>) -> Sheet {
     Sheet::new(&["id", "status", "sensitivity", "printed", "computed", "note"], findings.into_iter().map(row))
 }
 
+/// What the claim is about: its place in the paper, and the constants and series that cite it.
+fn subject(id: &str) -> String {
+    let place = match id.split_once('-') {
+        Some(("table", number)) => format!("Table {number}"),
+        Some((equation, topic)) => format!("the statement next to equation ({equation}), on the {topic}"),
+        None => format!("equation ({id})"),
+    };
+    let mut citing: Vec<(&str, &str)> = catalog::constant_names().chain(catalog::series_names()).collect();
+    citing.retain(|(_, description)| description.contains(&format!("({id})")));
+    citing.sort_by_key(|(name, _)| *name);
+    citing.dedup_by_key(|(name, _)| *name);
+    let gives = |(name, description): &(&str, &str)| {
+        format!("; {name}: {}", description.split(", (").next().unwrap_or_default())
+    };
+    place + &citing.iter().map(gives).collect::<String>()
+}
+
+/// One claim at length, in lines that fit the page.
+fn in_full(Finding { id, status, printed, computed, note, sensitivity, .. }: Finding) -> Sheet {
+    let computed = if computed == printed && !printed.is_empty() { "the same".to_owned() } else { computed };
+    let parts = [
+        ("status", format!("{}: {}", status.name(), status.description())),
+        ("sensitivity", sensitivity.map_or(String::new(), |range| range.to_string())),
+        ("printed", printed),
+        ("computed", computed),
+        ("note", note),
+    ];
+    let rows = parts
+        .into_iter()
+        .filter(|(_, text)| !text.is_empty())
+        .map(|(name, text)| vec![name.into(), text.into()]);
+    Sheet { wraps: true, ..Sheet::new(&[id, &subject(id)], rows) }
+}
+
 fn for_programs(findings: Vec<Finding>) -> Sheet {
     let share = |share: f64| Cell::Digits(format!("{share:.1e}"));
     let row = |Finding { id, status, weak, printed, computed, note, sensitivity }| {
@@ -49,18 +83,23 @@ fn for_programs(findings: Vec<Finding>) -> Sheet {
     Sheet::new(&columns, findings.into_iter().map(row))
 }
 
-fn output(mut findings: Vec<Finding>, shown: Option<&str>, format: Format) -> Output {
+fn output(mut findings: Vec<Finding>, shown: Option<&str>, format: Format, are_named: bool) -> Output {
     let tally = Finding::tally(&findings);
     let has_failed = findings.iter().any(|finding| finding.status == Status::Failed);
     findings.retain(|finding| shown.is_none_or(|name| name == finding.status.name()));
-    let sheet = if format == Format::Table { for_readers(findings) } else { for_programs(findings) };
-    let mut output = Output::from(sheet).noting([tally]);
+    let sheets = match format {
+        Format::Table if are_named => findings.into_iter().map(in_full).collect(),
+        Format::Table => vec![for_readers(findings)],
+        _ => vec![for_programs(findings)],
+    };
+    let mut output = Output::of(sheets).noting([tally]);
     output.status = if has_failed { FAILED_CHECK } else { 0 };
     output
 }
 
 impl Arguments {
-    pub fn run(self, format: Format) -> Result<Output> {
+    pub fn run(mut self, format: Format) -> Result<Output> {
+        self.ids.iter_mut().for_each(|id| *id = id.trim_matches(['(', ')']).to_owned());
         let mut ids = audit::ids();
         if self.list {
             return Ok(Sheet::new(&["id"], ids.into_iter().map(|id| vec![id.into()])).into());
@@ -71,7 +110,7 @@ impl Arguments {
         let bar = indicatif::ProgressBar::new(ids.len() as u64);
         let findings = bar.wrap_iter(ids.into_iter()).map(audit::finding).collect::<Result<_>>()?;
         bar.finish_and_clear();
-        Ok(output(findings, self.status.as_deref(), format))
+        Ok(output(findings, self.status.as_deref(), format, !self.ids.is_empty()))
     }
 }
 
@@ -79,6 +118,6 @@ impl Arguments {
 fn a_failure_sets_the_exit_status_even_when_it_is_not_shown() {
     let sound = audit::finding("2.19").unwrap();
     let failed = Finding { status: Status::Failed, ..sound.clone() };
-    assert_eq!(output(vec![sound.clone()], None, Format::Table).status, 0);
-    assert_eq!(output(vec![sound, failed], Some("confirmed"), Format::Table).status, FAILED_CHECK);
+    assert_eq!(output(vec![sound.clone()], None, Format::Table, false).status, 0);
+    assert_eq!(output(vec![sound, failed], Some("confirmed"), Format::Table, false).status, FAILED_CHECK);
 }

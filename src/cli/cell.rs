@@ -11,6 +11,8 @@ use crate::precise::{Estimate, Rounded};
 pub enum Cell {
     Empty,
     Text(String),
+    /// The name of a quantity of the theory, which LaTeX sets as its symbol.
+    Symbol(String),
     /// Text from a user's file, which must not act as a formula or steer a terminal.
     UserText(String),
     Integer(i64),
@@ -54,7 +56,7 @@ impl Cell {
     pub fn text(&self) -> String {
         match self {
             Self::Empty => String::new(),
-            Self::Text(text) | Self::Digits(text) => text.clone(),
+            Self::Text(text) | Self::Symbol(text) | Self::Digits(text) => text.clone(),
             Self::UserText(text) => text.replace(char::is_control, " "),
             Self::Integer(n) => n.to_string(),
             Self::Closed(exact) => exact.to_string(),
@@ -70,7 +72,7 @@ impl Cell {
             Self::Measured(rounded) => {
                 return [&rounded.value, &rounded.error].map(|text| Field::Text(text.into()));
             }
-            Self::Text(text) | Self::Digits(text) => Field::Text(text.into()),
+            Self::Text(text) | Self::Symbol(text) | Self::Digits(text) => Field::Text(text.into()),
             Self::Closed(exact) => Field::Text(exact.to_string().into()),
             Self::UserText(text) => {
                 // Both formats can hold a line break.
@@ -91,6 +93,7 @@ impl Cell {
         };
         match (self, self.text()) {
             (Self::Empty | Self::Text(_) | Self::UserText(_), text) => text.chars().map(escape).collect(),
+            (Self::Symbol(name), _) => format!("${}$", super::equations::symbol(name)),
             (Self::Closed(exact), _) => format!("${}$", exact.to_latex()),
             (_, number) => match number.split_once('e') {
                 Some((mantissa, exponent)) => format!(r"${mantissa} \times 10^{{{exponent}}}$"),

@@ -63,7 +63,11 @@ impl Options {
         let remark = |(name, constant): &(&str, Constant)| Some(format!("{name} {}", constant.remark()?));
         let remarks: Vec<String> = constants.iter().filter_map(remark).collect();
         let row = |(name, constant): (&str, Constant)| {
-            vec![name.into(), Cell::Measured(constant.rounded.clone()), constant.method().into()]
+            vec![
+                Cell::Symbol(name.into()),
+                Cell::Measured(constant.rounded.clone()),
+                constant.method().into(),
+            ]
         };
         Ok(Output::from(Sheet::new(&["name", "value±error", "method"], constants.into_iter().map(row)))
             .noting(remarks)

@@ -2,14 +2,13 @@ use std::path::PathBuf;
 
 use rayon::prelude::*;
 
-use super::output::{Cell, Output, Sheet};
+use super::output::{Cell, Column, Format, Output, Sheet};
 use super::{arguments, markup};
 use crate::Result;
 use crate::precise::{Estimate, Measured, Number};
+use crate::report::Report;
 use crate::theory::Dimension;
 use crate::theory::crossover::{Crossover, chain};
-
-const NAMES: [&str; 6] = ["swelling", "M4", "M6", "M8", "M10", "local_exponent"];
 
 /// Print the size and shape of a chain at any solvent quality z
 ///
@@ -40,12 +39,8 @@ pub struct Arguments {
     plot: Option<PathBuf>,
 }
 
-fn figures(chain: &Crossover) -> impl Iterator<Item = Cell> {
-    [chain.swelling].into_iter().chain(chain.moment_ratios).chain([chain.local_exponent]).map(Cell::from)
-}
-
 impl Arguments {
-    pub fn run(self) -> Result<Output> {
+    pub fn run(self, format: Format, explains: bool) -> Result<Output> {
         chain::check(self.dim, 0.0)?;
         let chains = match (self.z, &self.swelling, &self.m4) {
             (Some(z), ..) => vec![Crossover::at(z)?],
@@ -59,22 +54,19 @@ impl Arguments {
         if let Some(path) = &self.plot {
             markup::write(path, &Crossover::figure(chains[chains.len() - 1].z.value)?)?;
         }
-        if let [chain] = &chains[..] {
-            let rows = NAMES.into_iter().zip(figures(chain)).map(|(name, cell)| vec![name.into(), cell]);
-            return Ok(Sheet::new(
-                &["name", "value±error"],
-                [vec!["z".into(), chain.z.into()]].into_iter().chain(rows),
-            )
-            .into());
+        let reports: Vec<Report> = chains.iter().map(Crossover::report).collect();
+        if let [report] = &reports[..] {
+            return Ok(Output::of_report(report, format, explains));
         }
-        let columns = NAMES.map(|name| format!("{name}±{name}_error"));
-        let columns: Vec<&str> = ["z"].into_iter().chain(columns.iter().map(String::as_str)).collect();
-        let row = |chain: &Crossover| {
-            Ok([Cell::Digits(Number::try_from(chain.z.value)?.to_string())]
-                .into_iter()
-                .chain(figures(chain))
-                .collect())
+        // A grid has a column for each row of the report. Its z is exact, and so has no column of errors.
+        let mut columns: Vec<Column> =
+            reports[0].rows.iter().map(|row| Column::with_error(&row.name)).collect();
+        columns[0].error = None;
+        let cells = |report: &Report| {
+            let z = Cell::Digits(Number::try_from(report.rows[0].value.number)?.to_string());
+            Ok([z].into_iter().chain(report.rows[1..].iter().map(|row| row.value.into())).collect())
         };
-        Ok(Sheet::new(&columns, chains.iter().map(row).collect::<Result<Vec<_>>>()?).into())
+        Ok(Sheet { columns, rows: reports.iter().map(cells).collect::<Result<_>>()?, ..Sheet::default() }
+            .into())
     }
 }

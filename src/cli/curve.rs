@@ -8,7 +8,7 @@ use super::output::{Cell, Output, Sheet};
 use crate::error::require;
 use crate::figure::{self, Mark, Panel, Trace};
 use crate::precise::{Estimate, Measured, Number};
-use crate::theory::{Curve, Exponents, Kind, Model, Order};
+use crate::theory::{Curve, Exponents, Kind, Model, Order, Shape};
 use crate::{Error, Result};
 
 /// R_rms/20, in units of ξ.
@@ -70,6 +70,9 @@ pub struct Arguments {
     /// The Edwards model in d = 3 at this solvent quality, from 0 for a Gaussian chain; 1.0(1) has an error
     #[arg(long, value_name = "Z", allow_hyphen_values = true, value_parser = arguments::solvent_quality, conflicts_with_all = ["nu", "gamma", "model", "exponents", "nu_eff"])]
     z: Option<Estimate>,
+    /// Any shape by its name and its parameters, such as gaussian or saw_nu:0.55
+    #[arg(long, value_name = "NAME[:P,...]", conflicts_with_all = ["nu", "gamma", "model", "exponents", "nu_eff", "z"])]
+    shape: Option<Shape>,
     /// The function
     #[arg(long, value_enum, default_value = "density")]
     kind: KindName,
@@ -79,9 +82,9 @@ pub struct Arguments {
     /// Evenly spaced points, up to 100000 [default: 0:6:61, in units of xi]
     #[arg(long, value_name = "FROM:TO:COUNT", allow_hyphen_values = true)]
     grid: Option<String>,
-    /// The rms end-to-end distance: points are then r (or q) and values P(r), in your units
-    #[arg(long, value_name = "R", allow_hyphen_values = true, value_parser = arguments::real)]
-    rms: Option<f64>,
+    /// The rms end-to-end distance, so that points and values are in your units; 7.2(5) has an error
+    #[arg(long, value_name = "R", allow_hyphen_values = true)]
+    rms: Option<Measured>,
     /// Draw the curve, and its ratio to the ansatz, into this SVG file
     #[arg(long, value_name = "F")]
     plot: Option<PathBuf>,
@@ -100,7 +103,21 @@ impl Arguments {
     }
 
     fn in_units(&self, curve: Curve) -> Result<Curve> {
-        self.rms.into_iter().try_fold(curve, Curve::with_rms)
+        self.rms.iter().map(Estimate::from).try_fold(curve, Curve::with_uncertain_rms)
+    }
+
+    /// The shape that the flags name, if any, with the errors of its parameters.
+    fn shape(&self) -> Option<(Shape, Vec<f64>)> {
+        let [nu, extension] = [&self.nu_eff, &self.extension].map(|flag| flag.as_ref().map(Estimate::from));
+        match (self.z, nu, extension) {
+            (Some(z), ..) => Some((Shape::Crossover(z.value), vec![z.error])),
+            (_, Some(nu), None) => Some((Shape::Effective(nu.value), vec![nu.error])),
+            (_, Some(nu), Some(extension)) => Some((
+                Shape::Finite { nu: nu.value, extension: extension.value },
+                vec![nu.error, extension.error],
+            )),
+            (None, None, _) => self.shape.map(|shape| (shape, Vec::new())),
+        }
     }
 
     fn figure(&self, curve: &Curve, exponents: &Exponents, points: &[f64]) -> Result<String> {
@@ -124,20 +141,18 @@ impl Arguments {
             let base = reference.iter().find(|point| point.0 == x)?.1.value;
             (base > floor).then(|| (x, y.times(base.recip())))
         });
-        let name = match self.model {
-            _ if self.z.is_some() => "crossover",
-            _ if self.extension.is_some() => "finite",
-            _ if self.nu_eff.is_some() => "effective",
-            ModelName::Spectral => "spectral",
-            ModelName::Ansatz => "ansatz",
-            ModelName::Epsilon => "epsilon",
+        let name = match (self.shape(), self.model) {
+            (Some((shape, _)), _) => shape.name(),
+            (None, ModelName::Spectral) => "spectral",
+            (None, ModelName::Ansatz) => "ansatz",
+            (None, ModelName::Epsilon) => "epsilon",
         };
         let [x_label, y_label] = match (kind, self.rms.is_some()) {
             (_, own) if self.kind == KindName::Stretch => {
                 [if own { "F/kT" } else { "Fξ/kT" }, if own { "⟨x⟩" } else { "⟨x⟩/ξ" }]
             }
-            (Kind::Density, false) => ["ρ = r/ξ", "f(ρ)"],
-            (Kind::Density, true) => ["r", "P(r)"],
+            (Kind::Density, false) => ["ρ = r/ξ", "f(ρ), per unit volume"],
+            (Kind::Density, true) => ["r", "P(r), per unit volume"],
             (Kind::Distance, false) => ["ρ = r/ξ", "probability density of ρ"],
             (Kind::Distance, true) => ["R", "probability density of R"],
             (Kind::Wall, false) => ["ρ = x/ξ", "wall-to-wall f(ρ)"],
@@ -153,7 +168,9 @@ impl Arguments {
         if matches!(self.kind, KindName::Cumulative | KindName::Stretch) {
             upper.legend = plotters::chart::SeriesLabelPosition::LowerRight;
         }
-        let title = format!("End-to-end distribution in d = {}", exponents.dimension());
+        let subject =
+            if self.kind == KindName::Stretch { "Force and extension" } else { "End-to-end distribution" };
+        let title = format!("{subject} in d = {}", exponents.dimension());
         figure::svg(&title, x_label, &[upper, Panel::new("ratio to the ansatz", 240, lower)])
     }
 
@@ -169,12 +186,8 @@ impl Arguments {
             "--order is for --model epsilon"
         );
         let exponents = self.exponents.resolve()?;
-        let curve = self.in_units(match (self.z, &self.nu_eff, self.model) {
-            (Some(z), ..) => Curve::crossover(exponents.dimension(), z)?,
-            (_, Some(nu), _) => match &self.extension {
-                Some(extension) => Curve::finite(exponents.dimension(), nu.into(), extension.into())?,
-                None => Curve::effective(exponents.dimension(), nu.into())?,
-            },
+        let curve = self.in_units(match (self.shape(), self.model) {
+            (Some((shape, errors)), _) => Curve::with_errors(exponents.dimension(), shape, &errors)?,
             (.., ModelName::Spectral) => Curve::new(Model::Spectral, &exponents)?,
             (.., ModelName::Ansatz) => Curve::new(Model::Ansatz, &exponents)?,
             (.., ModelName::Epsilon) => {
@@ -213,11 +226,10 @@ impl Arguments {
         let is_near = |&x: &f64| {
             x < LEAST_DERIVED * curve.unit(self.kind()) && (x > 0.0 || self.kind() == Kind::Density)
         };
-        let note = match self.z.filter(|z| z.value > 0.0) {
-            Some(_) => {
-                (is_of_distances && (skips_origin || points.iter().any(is_near))).then_some(NEAR_CONTACT)
-            }
-            None => skips_origin.then_some(DIVERGES),
+        let note = if curve.gives_contact_density() {
+            skips_origin.then_some(DIVERGES)
+        } else {
+            (is_of_distances && (skips_origin || points.iter().any(is_near))).then_some(NEAR_CONTACT)
         };
         Ok(Output::from(Sheet::new(&["x", "value±error"], rows)).noting(note.map(str::to_owned)))
     }

@@ -9,11 +9,11 @@ use crate::precise::Digits;
 
 /// The characters that fit the 345 points of LaTeX's article class, with room for wide ones.
 const LINE: usize = 60;
-const GREEK: [&str; 10] =
-    ["alpha", "beta", "gamma", "delta", "eta", "theta", "kappa", "nu", "sigma", "omega"];
+const GREEK: [&str; 11] =
+    ["Delta", "alpha", "beta", "gamma", "delta", "eta", "theta", "kappa", "nu", "sigma", "omega"];
 
 /// The symbol for a name such as `ftilde_inf_over_f0`.
-fn symbol(name: &str) -> String {
+pub fn symbol(name: &str) -> String {
     if let Some((above, below)) = name.split_once("_over_") {
         return format!(r"\frac{{{}}}{{{}}}", symbol(above), symbol(below));
     } else if let Some((one, other)) = name.split_once("_plus_") {
@@ -33,7 +33,7 @@ fn symbol(name: &str) -> String {
             "star" => head += "^*",
             "squared" => head += "^2",
             "inf" => indices.push(r"\infty".to_owned()),
-            "ph" => indices.push(r"\mathrm{ph}".to_owned()),
+            "ph" | "spectral" => indices.push(format!(r"\mathrm{{{word}}}")),
             // The variable shows in the terms.
             "g" | "z" => {}
             _ => indices.push(word.to_owned()),

@@ -15,10 +15,12 @@ mod markup;
 mod merge;
 mod output;
 mod progress;
+mod report;
 mod resum;
 mod sample;
 mod series;
 mod signals;
+mod summary;
 mod table;
 mod validate;
 
@@ -41,7 +43,7 @@ const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), env!("EEDF_BUILD_ADVICE
 #[derive(Parser)]
 #[command(name = "eedf", version = VERSION, max_term_width = 100)]
 #[command(
-    after_help = "Example:\n  eedf table --digits 50\n\nExit status: 0, 1 for a failed check, 2 for bad input, 130 if interrupted."
+    after_help = "Example:\n  eedf summary\n\nExit status: 0, 1 for a failed check, 2 for bad input, 130 if interrupted."
 )]
 struct Cli {
     #[command(subcommand)]
@@ -49,10 +51,18 @@ struct Cli {
     /// How to print results; latex is for table, series, constants and resum, and equations, in LaTeX too, for table and series
     #[arg(long, global = true, value_enum, default_value_t = Format::Table)]
     format: Format,
+    /// Add a column that says what each row of compare, crossover or fret means
+    #[arg(long, global = true)]
+    explain: bool,
 }
 
 #[derive(Subcommand)]
 enum Command {
+    Summary(summary::Arguments),
+    Compare(compare::Arguments),
+    Fret(fret::Arguments),
+    Curve(curve::Arguments),
+    Crossover(crossover::Arguments),
     /// Print the main series and every constant
     #[command(after_help = "Example:\n  eedf table --digits 50")]
     Table(constants::Options),
@@ -64,10 +74,6 @@ enum Command {
     Sample(sample::Arguments),
     Merge(merge::Arguments),
     Validate(validate::Arguments),
-    Curve(curve::Arguments),
-    Crossover(crossover::Arguments),
-    Compare(compare::Arguments),
-    Fret(fret::Arguments),
     /// Print a script that completes these commands in a shell
     #[command(after_help = "Example:\n  eedf completions bash")]
     Completions {
@@ -91,6 +97,7 @@ impl Cli {
             "--format equations is for table and series"
         );
         match self.command {
+            Command::Summary(arguments) => arguments.run(self.format),
             Command::Table(options) => table::run(&options, self.format),
             Command::Series(arguments) => arguments.run(self.format),
             Command::Constants(arguments) => arguments.run(),
@@ -101,9 +108,9 @@ impl Cli {
             Command::Merge(arguments) => arguments.run(),
             Command::Validate(arguments) => arguments.run(),
             Command::Curve(arguments) => arguments.run(),
-            Command::Crossover(arguments) => arguments.run(),
-            Command::Compare(arguments) => arguments.run(self.format, measure),
-            Command::Fret(arguments) => arguments.run(self.format),
+            Command::Crossover(arguments) => arguments.run(self.format, self.explain),
+            Command::Compare(arguments) => arguments.run(self.format, self.explain, measure),
+            Command::Fret(arguments) => arguments.run(self.format, self.explain),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Self::command(), "eedf", &mut script);

@@ -8,6 +8,7 @@ use serde::ser::{Serialize, SerializeSeq, Serializer};
 
 pub use super::cell::Cell;
 use super::cell::{Field, without_formula};
+pub use crate::report::Heading as Column;
 
 pub const FAILED_CHECK: u8 = 1;
 pub const BAD_INPUT: u8 = 2;
@@ -49,25 +50,16 @@ pub fn tell(message: impl std::fmt::Display) {
     _ = writeln!(io::stderr(), "{message}");
 }
 
-/// A column, which for measured cells is two for a program.
-#[derive(Clone, Debug)]
-pub struct Column {
-    name: String,
-    of_error: Option<String>,
-}
-
-/// `a±b` is the column `a` with its error in `b`.
-impl From<&str> for Column {
-    fn from(names: &str) -> Self {
+impl Column {
+    /// `a±b` is the column `a` with its error in `b`.
+    pub(super) fn named(names: &str) -> Self {
         let (name, of_error) =
             names.split_once('±').map_or((names, None), |(name, error)| (name, Some(error)));
-        Self { name: name.to_owned(), of_error: of_error.map(str::to_owned) }
+        Self { name: name.to_owned(), error: of_error.map(str::to_owned) }
     }
-}
 
-impl Column {
     /// A column of a user's file, under a name that is not yet `taken`.
-    pub fn of_user(name: &str, taken: &mut HashSet<String>) -> Self {
+    pub(super) fn of_user(name: &str, taken: &mut HashSet<String>) -> Self {
         let mut name = without_formula(name.replace(char::is_control, " "));
         let (stem, mut copies) = (name.clone(), 0);
         while name.is_empty() || taken.contains(&name) {
@@ -80,11 +72,11 @@ impl Column {
             };
         }
         taken.insert(name.clone());
-        Self { name, of_error: None }
+        Self { name, error: None }
     }
 
-    pub fn names(&self) -> impl Iterator<Item = &String> {
-        std::iter::once(&self.name).chain(&self.of_error)
+    pub(super) fn names(&self) -> impl Iterator<Item = &String> {
+        std::iter::once(&self.name).chain(&self.error)
     }
 }
 
@@ -117,7 +109,7 @@ pub struct Sheet {
 impl Sheet {
     pub fn new(columns: &[&str], rows: impl IntoIterator<Item = Vec<Cell>>) -> Self {
         Self {
-            columns: columns.iter().map(|&names| names.into()).collect(),
+            columns: columns.iter().map(|&names| Column::named(names)).collect(),
             rows: rows.into_iter().collect(),
             ..Self::default()
         }

@@ -107,7 +107,7 @@ impl Arguments {
 
     /// The run to work on, already on disk if it has a file.
     fn open(&self, path: Option<&Path>) -> Result<Run> {
-        let source = self.resume.as_ref().map(|own| own.as_deref().or(path));
+        let source = self.resume.as_ref().map(|resume| resume.as_deref().or(path));
         require!(source != Some(None), Invalid, "--resume needs a run file: give it there or with --out");
         let source = source.flatten().filter(|source| source.exists() || self.steps.is_none());
         let run = match source {

@@ -45,7 +45,7 @@ pub fn output(names: &[String], order: Option<u32>, digits: Digits, is_survey: b
         let row = |Term { order, exact, value, error, .. }| {
             let exact = exact.map_or(Cell::Empty, Cell::Closed);
             vec![
-                name.as_str().into(),
+                Cell::Symbol(name.clone()),
                 variable.to_string().into(),
                 Cell::Integer(order.into()),
                 Cell::Digits(value.to_string()),

@@ -90,6 +90,9 @@ impl Exact {
     }
 
     /// ζ(n) for n from 2 to 5.
+    ///
+    /// # Errors
+    /// If the result is not in the ring of constants.
     pub fn zeta(n: i32) -> Result<Self> {
         match n {
             2 => Ok(Self::pi().powi(2) / 6),
@@ -101,6 +104,9 @@ impl Exact {
     }
 
     /// Replaces a symbol by a value.
+    ///
+    /// # Errors
+    /// If the result is not in the ring of constants.
     pub fn substitute(&self, symbol: Symbol, value: &Self) -> Result<Self> {
         let base = |other| if other == symbol { value.clone() } else { Self::from(other) };
         self.evaluate(Self::rational, |other, power| Ok(base(other).powi(power)))

@@ -34,6 +34,9 @@ pub trait Scalar:
     fn integer(n: i64) -> Self;
 
     /// A constant as a number of the same kind and precision as `self`.
+    ///
+    /// # Errors
+    /// If the result is infinite or undefined, or cannot be represented in this type.
     fn lift(&self, constant: &Exact) -> Result<Self>;
 
     /// Whether this is known to be exactly zero.
@@ -43,15 +46,27 @@ pub trait Scalar:
     fn as_halves(&self) -> Option<i64>;
 
     /// The quotient `self / divisor`.
+    ///
+    /// # Errors
+    /// If the result is infinite or undefined, or cannot be represented in this type.
     fn over(&self, divisor: &Self) -> Result<Self>;
 
     /// The exponential.
+    ///
+    /// # Errors
+    /// If the result is infinite or undefined, or cannot be represented in this type.
     fn exp(&self) -> Result<Self>;
 
     /// The natural logarithm.
+    ///
+    /// # Errors
+    /// If the result is infinite or undefined, or cannot be represented in this type.
     fn ln(&self) -> Result<Self>;
 
     /// Euler's Γ function.
+    ///
+    /// # Errors
+    /// If the result is infinite or undefined, or cannot be represented in this type.
     fn gamma(&self) -> Result<Self>;
 
     /// The fraction `numerator / denominator`, exactly.
@@ -60,11 +75,17 @@ pub trait Scalar:
     }
 
     /// The reciprocal.
+    ///
+    /// # Errors
+    /// If the result is infinite or undefined, or cannot be represented in this type.
     fn recip(&self) -> Result<Self> {
         Self::integer(1).over(self)
     }
 
     /// 1/Γ, which is zero at the poles of Γ.
+    ///
+    /// # Errors
+    /// If the result is infinite or undefined, or cannot be represented in this type.
     fn recip_gamma(&self) -> Result<Self> {
         match self.gamma() {
             Err(Error::Pole(_)) => Ok(Self::integer(0)),
@@ -86,6 +107,9 @@ pub trait Scalar:
     }
 
     /// A power of a positive base.
+    ///
+    /// # Errors
+    /// If the result is infinite or undefined, or cannot be represented in this type.
     fn pow(&self, exponent: &Self) -> Result<Self> {
         (self.ln()? * exponent).exp()
     }

@@ -52,6 +52,9 @@ impl<T: Scalar> Series<T> {
     }
 
     /// The coefficient of tⁿ, or an error at and beyond the order.
+    ///
+    /// # Errors
+    /// If the series is not known to this order.
     pub fn coefficient(&self, n: i32) -> Result<T> {
         require!(n < self.order, Limit, "order {n} is asked of a series known below order {}", self.order);
         Ok(self.get(n).cloned().unwrap_or_else(|| T::integer(0)))
@@ -68,6 +71,9 @@ impl<T: Scalar> Series<T> {
     }
 
     /// Applies a linear map to each coefficient.
+    ///
+    /// # Errors
+    /// If the function fails on a coefficient.
     pub fn map<U: Scalar>(&self, f: impl FnMut(&T) -> Result<U>) -> Result<Series<U>> {
         let terms = self.terms.iter().map(f).collect::<Result<_>>()?;
         Ok(Series::normalized(self.start, terms, self.order))
@@ -81,6 +87,9 @@ impl<T: Scalar> Series<T> {
 
     /// The power series at `argument`, a series in another variable that
     /// vanishes at the origin; `embed` carries a coefficient over.
+    ///
+    /// # Errors
+    /// If the composition is not a series that is known to any order.
     pub fn compose<U: Scalar>(
         &self,
         argument: &Series<U>,

@@ -19,6 +19,9 @@ fn printable(title: &str) -> String {
 
 impl Assessment {
     /// The histogram over the curves, and below it the difference from the chosen one, as SVG.
+    ///
+    /// # Errors
+    /// If the figure cannot be drawn from these values.
     pub fn figure(&self, title: &str) -> Result<String> {
         let (bins, curves, shape) = (self.bins()?, self.distributions()?, self.chosen().shape);
         let end = bins.last().map_or(self.rms.value, |bin| bin.edges[1]);
@@ -48,6 +51,9 @@ impl Assessment {
 
 impl InternalDistances {
     /// The distance with its power law, M₄ and any probability of contact, against the separation, as SVG.
+    ///
+    /// # Errors
+    /// If the figure cannot be drawn from these values.
     pub fn figure(&self, title: &str) -> Result<String> {
         let trace = |label: &str, of: fn(&AtSeparation) -> Option<Estimate>| {
             Trace::new(

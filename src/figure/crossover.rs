@@ -23,6 +23,9 @@ fn simulated(name: &str) -> impl Iterator<Item = (f64, Estimate)> {
 
 impl Crossover {
     /// α² and M₄ from z = 0 to this one or further, as SVG.
+    ///
+    /// # Errors
+    /// If the figure cannot be drawn from these values.
     pub fn figure(end: f64) -> Result<String> {
         let end = end.max(LEAST_END);
         let chains = super::grid(0.0, end).step_by(3).map(Self::at).collect::<Result<Vec<Self>>>()?;

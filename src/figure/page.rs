@@ -39,6 +39,9 @@ fn table(section: &Section) -> String {
 
 impl Validation {
     /// The conclusions, the figures and the tables, as one self-contained HTML page.
+    ///
+    /// # Errors
+    /// If the figure cannot be drawn from these values.
     pub fn page(&self) -> Result<String> {
         let figure = |svg: String, caption: &str| {
             format!("<figure>{svg}<figcaption>{caption}</figcaption></figure>\n")

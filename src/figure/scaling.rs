@@ -6,6 +6,9 @@ use crate::assess::Scaling;
 
 impl Scaling {
     /// M₄ against N^−Δ, with the fitted line and the Gaussian and self-avoiding limits, as SVG.
+    ///
+    /// # Errors
+    /// If the figure cannot be drawn from these values.
     pub fn figure(&self) -> Result<String> {
         let (limits, line) = (self.limits, self.line);
         let place = |bonds: u32| f64::from(bonds).powf(-limits.power);

@@ -12,6 +12,9 @@ use crate::theory::Kind;
 
 impl Validation {
     /// The data at N → ∞ and the spectral curve, both over the ansatz, with the residuals, as SVG.
+    ///
+    /// # Errors
+    /// If the figure cannot be drawn from these values.
     pub fn figure(&self) -> Result<String> {
         // Bins too noisy to tell the curves apart would only stretch the axis.
         let bins: Vec<&Ratio> = self
@@ -38,7 +41,7 @@ impl Validation {
                 (1..=200).filter_map(|i| ratio(end * f64::from(i) / 200.0)),
             ),
             Trace::new(
-                "pivot simulation, N → ∞",
+                format!("pivot simulation, {}", self.length()),
                 Mark::Points,
                 INK,
                 bins.iter().map(|bin| (bin.rho, bin.measured)),

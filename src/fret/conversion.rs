@@ -1,4 +1,4 @@
-//! What one measurement says, shape by shape.
+//! The result of one measurement, shape by shape.
 
 use std::fmt;
 
@@ -16,7 +16,7 @@ const LARGEST_PULL: f64 = 2.0;
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Candidate {
-    /// With `rms`, it gives the [distribution](crate::theory::EndToEnd).
+    /// The shape. With `rms` it gives the [distribution](crate::theory::EndToEnd).
     pub shape: Shape,
     /// The root mean square distance.
     pub rms: Estimate,
@@ -26,13 +26,14 @@ pub struct Candidate {
     pub nu: Estimate,
     /// For the finite curve, R_rms over the chain's length.
     pub extension: Option<Estimate>,
-    /// R_g by R_rms²/R_g² = 2(γ + 2ν)(γ + 2ν + 1)/(γ(γ + 1)), which is exact only for a long Gaussian chain.
+    /// R_g of the segment between the dyes, by R_rms²/R_g² = 2(γ + 2ν)(γ + 2ν + 1)/(γ(γ + 1)). That is exact only for a
+    /// long Gaussian chain.
     pub gyration: Estimate,
     /// The variance of the efficiency over the distances.
     pub variance: Estimate,
     /// The donor's mean lifetime over that without the acceptor.
     pub lifetime: Estimate,
-    /// That less the measured lifetime, in units of their error.
+    /// The predicted lifetime minus the measured one, in standard errors.
     pub lifetime_pull: Option<f64>,
     /// The weight beyond the chain's length, if it is over 0.1%.
     pub beyond_length: Option<f64>,
@@ -45,7 +46,7 @@ impl Candidate {
     }
 }
 
-/// A doubt about a conversion. Lengths are in its `unit`.
+/// A warning about a conversion. Lengths are in its `unit`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant explains its fields")]
@@ -62,6 +63,9 @@ pub enum Warning {
     /// The chain is too near its `length` for the finite curve, which is left out.
     #[non_exhaustive]
     NoFinite { length: f64, unit: Unit },
+    /// The efficiency is within one error of 0 or 1, so each size is only a bound, and an upper one if `is_upper_bound`.
+    #[non_exhaustive]
+    OneSided { is_upper_bound: bool },
 }
 
 impl fmt::Display for Warning {
@@ -91,6 +95,13 @@ impl fmt::Display for Warning {
                     "SAW-nu takes nu from {low} to {high}, which here is a size from {smallest} to {largest} {unit}, and this chain lies outside; check the unit, the bonds and the prefactor"
                 )
             }
+            Self::OneSided { is_upper_bound } => {
+                let (end, side) = if is_upper_bound { (1, "smaller") } else { (0, "larger") };
+                write!(
+                    f,
+                    "the efficiency is within one error of {end}, so the chain may be far {side} than its errors say; take each size as a bound"
+                )
+            }
             Self::NoFinite { length, unit } => write!(
                 f,
                 "the finite curve takes sizes up to {} of the chain's length, {} {unit}, and this chain is more stretched; check the unit, the bonds and the linker",
@@ -106,7 +117,7 @@ pub(super) fn spread(values: impl Iterator<Item = f64> + Clone) -> f64 {
     values.clone().fold(0.0, f64::max) - values.fold(f64::INFINITY, f64::min)
 }
 
-/// All that a measurement says.
+/// The chains of every shape that match one measurement.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Conversion {
@@ -114,7 +125,7 @@ pub struct Conversion {
     pub observed: Observed,
     /// The Gaussian chain and the spectral curve, and then the effective curve, the crossover, SAW-ν and the finite curve, where they apply.
     pub candidates: Vec<Candidate>,
-    /// Doubts, which leave the other shapes as they are.
+    /// The warnings. One about a shape leaves the other shapes valid.
     pub warnings: Vec<Warning>,
 }
 
@@ -129,13 +140,14 @@ impl Conversion {
         if matches!(self.observed, Observed::Rms(_)) { candidate.efficiency } else { candidate.rms }
     }
 
-    /// The spread of the results over the shapes without a reach. It is no bound: all shapes can be wrong alike.
+    /// The spread of the results over the shapes, except the finite curve. It is not a bound, since all can be wrong in
+    /// the same way.
     pub fn model_error(&self) -> f64 {
         let open = self.candidates.iter().filter(|candidate| candidate.extension.is_none());
         spread(open.map(|candidate| self.result(candidate).value))
     }
 
-    /// The same with the finite curve, if there is one.
+    /// The spread of the results including the finite curve, if there is one.
     pub fn model_error_finite(&self) -> Option<f64> {
         self.candidate("finite")
             .map(|_| spread(self.candidates.iter().map(|candidate| self.result(candidate).value)))

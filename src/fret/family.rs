@@ -1,4 +1,4 @@
-//! For each shape, its chains of all sizes, and what the dyes would report of each.
+//! For each shape, the chains of all sizes, and the FRET signal of each.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -9,10 +9,8 @@ use peroxide::special::function::inc_gamma;
 use super::LARGEST_RATIO;
 use super::rule::{Abscissa, Node, Rule, Transfer};
 use crate::Result;
-use crate::theory::crossover::chain::Sizes;
-use crate::theory::crossover::flow::Flow;
 use crate::theory::distance::finite::ln_factor;
-use crate::theory::{Dimension, EndToEnd, Exponents, Shape, effective, inputs};
+use crate::theory::{Dimension, EndToEnd, Shape, effective, inputs};
 
 /// A row needs up to four open curves, and a table may alternate between a few values of ν_eff.
 const MOST_KEPT: usize = 16;
@@ -30,20 +28,16 @@ pub(super) struct Open {
 
 impl Open {
     fn new(shape: Shape) -> Result<Self> {
-        let nu = match shape {
-            Shape::Gaussian => 0.5,
-            Shape::Effective(nu) => nu,
-            Shape::Crossover(z) => Sizes::new(Flow::central()?, z).local_exponent(),
-            _ => Exponents::modern(Dimension::Three).central().nu,
-        };
         let curve = EndToEnd::new(Dimension::Three, shape, 1.0)?;
+        let nu = curve.size_exponent;
         let node_at =
             |Abscissa { u, exp_u, .. }| Node { distance: exp_u, weight: (curve.ln_pdf(exp_u) + u).exp() };
         let rule = Rule::new(nu, LARGEST_RATIO.recip(), node_at);
         Ok(Self { shape, nu, gamma: effective::exponents(Dimension::Three, nu).gamma, curve, rule })
     }
 
-    /// Making one takes as long as twenty rows, so each thread keeps its latest. That needs no lock, which a fork could leave held.
+    /// The curve of this shape. Making one takes as long as twenty rows, so each thread caches its latest. A shared
+    /// cache would need a lock, which a fork could leave held.
     pub fn of(shape: Shape) -> Result<Rc<Self>> {
         thread_local!(static KEPT: RefCell<VecDeque<Rc<Open>>> = RefCell::default());
         KEPT.with_borrow_mut(|kept| {
@@ -73,7 +67,7 @@ impl Growth {
     }
 }
 
-/// SAW-ν, in which (r/scale)^δ has a gamma distribution of this order.
+/// The shape parameter of the gamma distribution that (r/scale)^δ has in SAW-ν.
 fn gamma_order(nu: f64) -> f64 {
     (3.0 + (inputs::SAW_NU_GAMMA - 1.0) / nu) * (1.0 - nu)
 }
@@ -81,7 +75,7 @@ fn gamma_order(nu: f64) -> f64 {
 pub(super) enum Family {
     Open(Rc<Open>),
     SawNu(Growth),
-    /// Its parameter is the size of the open curve, which the reach then shrinks.
+    /// The finite curve. Its parameter is the size of the open curve, which the reach then shrinks.
     Finite {
         open: Rc<Open>,
         reach: f64,

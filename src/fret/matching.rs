@@ -5,12 +5,13 @@ use crate::input::Observed;
 use crate::precise::Estimate;
 use crate::statistics::root_near;
 
-/// The step of the derivatives. Both their curvature and the noise of the means then leave five digits of an error.
+/// The step of the numerical derivatives. It leaves five digits of each error, against both truncation and rounding.
 pub(super) const STEP: f64 = 3e-6;
 /// The log-odds of the efficiency fall by 3 to 6 as the logarithm of the size rises by 1, and by about this near R₀.
 const USUAL_SLOPE: f64 = -3.5;
 
-/// What was observed, as a figure that is nearly linear in the logarithm of the size.
+/// The observation on a scale that is nearly linear in the logarithm of the size: log R_rms, or the logit of the
+/// efficiency.
 fn figure(observed: Observed) -> Estimate {
     match observed {
         Observed::Rms(Estimate { value, error }) => Estimate { value: value.ln(), error: error / value },
@@ -30,7 +31,7 @@ fn figure_of(member: &Member, observed: Observed) -> f64 {
 /// The member after one input has moved a little.
 struct Moved {
     member: Member,
-    /// The input's error over that move.
+    /// The input's standard error, in units of that move.
     moves_per_error: f64,
 }
 
@@ -45,7 +46,7 @@ pub(super) struct Match {
 }
 
 impl Match {
-    /// Searches from a `guess` of the size.
+    /// Finds the matching member from a `guess` of its size. Returns `None` if no member matches.
     pub fn find(family: &Family, observed: Observed, forster: Estimate, guess: f64) -> Option<Self> {
         let (target, at) = (figure(observed), |ln_size| family.member(ln_size, forster.value));
         let slope = if matches!(observed, Observed::Rms(_)) { 1.0 } else { USUAL_SLOPE };
@@ -70,7 +71,8 @@ impl Match {
         self
     }
 
-    /// Any property of the member. Where an input moves, the size follows so that the observation still holds.
+    /// A property of the member with its error. When an input moves, the size follows so that the observation still
+    /// holds.
     pub fn estimate(&self, property: impl Fn(&Member) -> f64) -> Estimate {
         let value = property(&self.member);
         let Some(larger) = &self.larger else { return value.into() };

@@ -3,6 +3,7 @@
 mod conversion;
 mod family;
 mod matching;
+pub(crate) mod rows;
 mod rule;
 
 use std::fmt;
@@ -10,6 +11,7 @@ use std::fmt;
 pub use conversion::{Candidate, Conversion, Warning};
 use family::{Family, Growth, Open};
 use matching::Match;
+pub use rows::Property;
 
 use crate::error::require;
 use crate::input::Observed;
@@ -68,8 +70,9 @@ pub struct Fret {
     forster: Estimate,
     nu_eff: Option<Estimate>,
     z: Option<Estimate>,
+    further_shapes: Vec<Shape>,
     bonds: Option<u32>,
-    linker: u32,
+    linker: f64,
     prefactor: Option<f64>,
     lifetime: Option<Estimate>,
     unit: Unit,
@@ -79,15 +82,15 @@ pub struct Fret {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct ByShape {
-    /// For a Gaussian chain.
+    /// The result for a Gaussian chain.
     pub gaussian: Estimate,
-    /// For the infinite self-avoiding walk.
+    /// The result for the infinite self-avoiding walk.
     pub spectral: Estimate,
-    /// For the effective curve, if ν_eff is given.
+    /// The result for the effective curve, if ν_eff is given.
     pub effective: Option<Estimate>,
-    /// For the crossover, if z is given.
+    /// The result for the crossover, if z is given.
     pub crossover: Option<Estimate>,
-    /// For SAW-ν, if the bonds are given.
+    /// The result for SAW-ν, if the bonds are given.
     pub saw_nu: Option<Estimate>,
     /// The ν of SAW-ν.
     pub nu: Option<Estimate>,
@@ -101,9 +104,36 @@ impl ByShape {
         names.into_iter().zip(results).filter_map(|(name, result)| Some((name, result?)))
     }
 
-    /// The largest result less the smallest. It is a spread, and no bound on the error.
+    /// The largest result minus the smallest. It is a spread, and not a bound on the error.
     pub fn model_error(&self) -> f64 {
         conversion::spread(self.iter().map(|(_, result)| result.value))
+    }
+}
+
+/// A shape whose parameter may have an error.
+#[derive(Clone, Copy)]
+struct Uncertain {
+    shape: Shape,
+    /// The shape after a small step that stays within the parameter's range, and the error in units of that step.
+    neighbour: Option<(Shape, f64)>,
+}
+
+impl From<Shape> for Uncertain {
+    fn from(shape: Shape) -> Self {
+        Self { shape, neighbour: None }
+    }
+}
+
+impl Uncertain {
+    fn effective(Estimate { value: nu, error }: Estimate) -> Self {
+        let neighbour = Shape::Effective(nu + matching::STEP.copysign(0.5 - nu));
+        Self { shape: Shape::Effective(nu), neighbour: Some((neighbour, error / matching::STEP)) }
+    }
+
+    fn in_solvent(Estimate { value: z, error }: Estimate, shape: impl Fn(f64) -> Shape) -> Self {
+        // The shape changes a hundred times more slowly with log z than with ν.
+        let step = 100.0 * matching::STEP * (z + 0.1);
+        Self { shape: shape(z), neighbour: Some((shape(z + step.copysign(1.0 - z)), error / step)) }
     }
 }
 
@@ -125,6 +155,9 @@ fn check_length(name: &str, length: Estimate) -> Result<()> {
 
 impl Fret {
     /// The dyes have this Förster radius R₀, in the unit that sizes are to have.
+    ///
+    /// # Errors
+    /// Unless the radius is positive within its error.
     pub fn new(forster: impl Into<Estimate>) -> Result<Self> {
         let forster = forster.into();
         check_length("the Förster radius", forster)?;
@@ -132,8 +165,9 @@ impl Fret {
             forster,
             nu_eff: None,
             z: None,
+            further_shapes: Vec::new(),
             bonds: None,
-            linker: 0,
+            linker: 0.0,
             prefactor: None,
             lifetime: None,
             unit: Unit::default(),
@@ -141,6 +175,9 @@ impl Fret {
     }
 
     /// Adds the effective curve at this ν_eff, and gives the finite curve that shape in place of the walk's.
+    ///
+    /// # Errors
+    /// If ν_eff, within its error, leaves the range of the effective curve.
     pub fn with_nu_eff(self, nu_eff: impl Into<Estimate>) -> Result<Self> {
         let (nu_eff, (low, high)) = (nu_eff.into(), effective::range(Dimension::Three).into_inner());
         check("nu_eff", nu_eff, [low.next_down(), high.next_up()], &format!("lie from {low} to {high}"))?;
@@ -148,6 +185,9 @@ impl Fret {
     }
 
     /// Adds the [Edwards model](Shape::Crossover) at this solvent quality.
+    ///
+    /// # Errors
+    /// If z is outside 0 to 10¹², or its error is negative.
     pub fn with_z(self, z: impl Into<Estimate>) -> Result<Self> {
         let z = z.into();
         crossover::chain::check(Dimension::Three, z.value)?;
@@ -160,8 +200,27 @@ impl Fret {
         Ok(Self { z: Some(z), ..self })
     }
 
+    /// Adds a shape that has no method of its own here, such as the ansatz.
+    ///
+    /// # Errors
+    /// If the shape is there already, or has a method of its own.
+    pub fn with_shape(mut self, shape: Shape) -> Result<Self> {
+        const BUILT_IN: [&str; 6] = ["gaussian", "spectral", "effective", "crossover", "saw_nu", "finite"];
+        let name = shape.name();
+        require!(
+            !BUILT_IN.contains(&name) && self.further_shapes.iter().all(|other| other.name() != name),
+            Invalid,
+            "the shape {name} is there already, or is added by an option of its own: nu_eff, z or bonds"
+        );
+        self.further_shapes.push(shape);
+        Ok(self)
+    }
+
     /// Adds two shapes for a protein with this many bonds between the dyes: [SAW-ν](Shape::SawNu), whose ν is tied
     /// to the size by R_rms = b·N^ν, and the [finite curve](Shape::Finite), whose reach is 0.38 nm a bond.
+    ///
+    /// # Errors
+    /// If there are fewer than two bonds.
     pub fn with_bonds(self, bonds: u32) -> Result<Self> {
         require!(bonds >= 2, Invalid, "the chain needs at least 2 bonds, got {bonds}");
         Ok(Self { bonds: Some(bonds), ..self })
@@ -169,10 +228,26 @@ impl Fret {
 
     /// The two dyes and their linkers count as this many further bonds.
     pub fn with_linker(self, linker: u32) -> Self {
-        Self { linker, ..self }
+        Self { linker: linker.into(), ..self }
+    }
+
+    /// The two dyes and their linkers count as this many further bonds, which need not be a whole number.
+    ///
+    /// # Errors
+    /// If the number is negative or not finite.
+    pub fn with_fractional_linker(self, linker: f64) -> Result<Self> {
+        require!(
+            (0.0..=f64::from(u32::MAX)).contains(&linker),
+            Invalid,
+            "the linker must be zero or more bonds, got {linker}"
+        );
+        Ok(Self { linker, ..self })
     }
 
     /// Sets the b of SAW-ν, which is otherwise 0.55 nm.
+    ///
+    /// # Errors
+    /// Unless the prefactor is positive.
     pub fn with_prefactor(self, prefactor: f64) -> Result<Self> {
         check_length("the prefactor", prefactor.into())?;
         Ok(Self { prefactor: Some(prefactor), ..self })
@@ -183,7 +258,10 @@ impl Fret {
         Self { unit, ..self }
     }
 
-    /// Holds each shape against the donor's measured mean lifetime, over that without the acceptor.
+    /// Compares each shape with the donor's measured mean lifetime, given as a share of that without the acceptor.
+    ///
+    /// # Errors
+    /// Unless the lifetime and its error both lie strictly between 0 and 1.
     pub fn with_lifetime(self, lifetime: Estimate) -> Result<Self> {
         let name = "the lifetime, as a share of the donor's own,";
         check(name, lifetime.value.into(), [0.0, 1.0], "lie between 0 and 1")?;
@@ -197,11 +275,19 @@ impl Fret {
     }
 
     /// R_rms for this mean efficiency. Where one shape has no answer this refuses, unlike [`convert`](Self::convert).
+    ///
+    /// # Errors
+    /// If the observation is out of range, if it implies a size beyond the chain's length, or if a linker is given
+    /// without the bonds.
     pub fn size(&self, efficiency: impl Into<Estimate>) -> Result<ByShape> {
         self.by_shape(Observed::Efficiency(efficiency.into()))
     }
 
-    /// The mean efficiency for this R_rms, likewise.
+    /// The mean efficiency for this R_rms. It refuses where one shape has no answer, as [`size`](Self::size) does.
+    ///
+    /// # Errors
+    /// If the observation is out of range, if it implies a size beyond the chain's length, or if a linker is given
+    /// without the bonds.
     pub fn efficiency(&self, rms: impl Into<Estimate>) -> Result<ByShape> {
         self.by_shape(Observed::Rms(rms.into()))
     }
@@ -225,19 +311,31 @@ impl Fret {
     }
 
     /// For each shape, the chain that has this efficiency or this size.
+    ///
+    /// # Errors
+    /// If the observation is out of range, if it implies a size beyond the chain's length, or if a linker is given
+    /// without the bonds.
     pub fn convert(&self, observed: Observed) -> Result<Conversion> {
         self.check(observed)?;
         let (unit, radius, mut warnings) = (self.unit, self.forster.value, Vec::new());
         let [low, high] = conversion::FORSTER_RANGE.map(|nm| unit.of_nanometres(nm));
         warnings.extend((radius < low || radius > high).then_some(Warning::OddRadius { radius, unit }));
 
+        if let Observed::Efficiency(Estimate { value, error }) = observed
+            && error >= value.min(1.0 - value)
+        {
+            warnings.push(Warning::OneSided { is_upper_bound: value > 0.5 });
+        }
+
         // Each size is the guess for the next shape.
         let (mut candidates, mut guess) = (Vec::new(), radius);
-        let effective = self.nu_eff.map(|nu| Shape::Effective(nu.value));
-        for shape in [Shape::Gaussian, Shape::Spectral]
-            .into_iter()
+        let effective = self.nu_eff.map(Uncertain::effective);
+        let certain = [Shape::Gaussian, Shape::Spectral].map(Uncertain::from).into_iter();
+        let further = self.further_shapes.iter().copied().map(Uncertain::from);
+        for shape in certain
             .chain(effective)
-            .chain(self.z.map(|z| Shape::Crossover(z.value)))
+            .chain(self.z.map(|z| Uncertain::in_solvent(z, Shape::Crossover)))
+            .chain(further)
         {
             let candidate = self.of_shape(shape, Family::Open, observed, guess)?;
             let candidate =
@@ -256,7 +354,7 @@ impl Fret {
                     .push(Warning::NoSawNu { sizes: Shape::SAW_NU_RANGE.map(|nu| growth.rms(nu)), unit }),
             }
             let closed = |open| Family::Finite { open, reach: length };
-            match self.of_shape(effective.unwrap_or(Shape::Spectral), closed, observed, guess)? {
+            match self.of_shape(effective.unwrap_or(Shape::Spectral.into()), closed, observed, guess)? {
                 Some(finite) if finite.rms.value / length <= Shape::LARGEST_EXTENSION => {
                     candidates.push(finite)
                 }
@@ -271,13 +369,21 @@ impl Fret {
 
     fn check(&self, observed: Observed) -> Result<()> {
         require!(
-            self.bonds.is_some() || (self.linker == 0 && self.prefactor.is_none()),
+            self.bonds.is_some() || (self.linker == 0.0 && self.prefactor.is_none()),
             Invalid,
             "a linker or a prefactor needs the number of bonds"
         );
         match observed {
             Observed::Efficiency(mean) => {
-                check("the efficiency", mean, [0.0, 1.0], "lie strictly between 0 and 1")
+                check("the efficiency", mean.value.into(), [0.0, 1.0], "lie strictly between 0 and 1")?;
+                let error = mean.error;
+                // An error of ½ spans every efficiency that there is.
+                require!(
+                    (0.0..0.5).contains(&error),
+                    Invalid,
+                    "the error of the efficiency must be zero or more, and below 0.5, got {error}"
+                );
+                Ok(())
             }
             Observed::Rms(rms) => {
                 check_length("R_rms", rms)?;
@@ -293,10 +399,10 @@ impl Fret {
 
     fn growth(&self) -> Option<Growth> {
         let prefactor = self.prefactor.unwrap_or(self.unit.of_nanometres(inputs::SAW_NU_PREFACTOR));
-        Some(Growth { bonds: f64::from(self.bonds?) + f64::from(self.linker), prefactor })
+        Some(Growth { bonds: f64::from(self.bonds?) + self.linker, prefactor })
     }
 
-    /// That of the stretched chain, with its linkers.
+    /// The contour length of the chain with its linkers, if the bonds are given.
     fn length(&self) -> Option<f64> {
         Some(self.growth()?.bonds * self.unit.of_nanometres(inputs::PEPTIDE_BOND_LENGTH))
     }
@@ -316,46 +422,35 @@ impl Fret {
     /// The candidate from the `family` that is built on the open curve of this shape, if it has one.
     fn of_shape(
         &self,
-        shape: Shape,
+        Uncertain { shape, neighbour }: Uncertain,
         family: impl Fn(std::rc::Rc<Open>) -> Family,
         observed: Observed,
         guess: f64,
     ) -> Result<Option<Candidate>> {
-        let own = family(Open::of(shape)?);
-        let Some(mut found) = Match::find(&own, observed, self.forster, guess) else { return Ok(None) };
-        // A neighbouring shape, and the parameter's error over the step to it. Each step stays within the range.
-        let neighbour = match (shape, self.nu_eff, self.z) {
-            (Shape::Effective(nu), Some(Estimate { error, .. }), _) => {
-                Some((Shape::Effective(nu + matching::STEP.copysign(0.5 - nu)), error / matching::STEP))
-            }
-            (Shape::Crossover(z), _, Some(Estimate { error, .. })) => {
-                // The shape changes a hundred times more slowly with log z than with ν.
-                let step = 100.0 * matching::STEP * (z + 0.1);
-                Some((Shape::Crossover(z + step.copysign(1.0 - z)), error / step))
-            }
-            _ => None,
-        };
+        let chains = family(Open::of(shape)?);
+        let Some(mut found) = Match::find(&chains, observed, self.forster, guess) else { return Ok(None) };
         if let Some((neighbour, moves_per_error)) = neighbour.filter(|(_, moves)| *moves > 0.0) {
-            found = found.with_error_of_shape(&own, &family(Open::of(neighbour)?), moves_per_error);
+            found = found.with_error_of_shape(&chains, &family(Open::of(neighbour)?), moves_per_error);
         }
-        Ok(Some(self.candidate(&own, &found)))
+        Ok(Some(self.candidate(&chains, &found)))
     }
 
     fn candidate(&self, family: &Family, found: &Match) -> Candidate {
-        let (rms, lifetime) = (found.estimate(|own| own.rms), found.estimate(|own| own.transfer.lifetime));
+        let (rms, lifetime) =
+            (found.estimate(|found| found.rms), found.estimate(|found| found.transfer.lifetime));
         let beyond = self.length().map(|length| family.beyond(&found.member, length));
         Candidate {
             shape: family.shape(&found.member),
             rms,
-            efficiency: found.estimate(|own| own.transfer.efficiency),
-            nu: found.estimate(|own| own.nu),
+            efficiency: found.estimate(|found| found.transfer.efficiency),
+            nu: found.estimate(|found| found.nu),
             extension: if let Family::Finite { reach, .. } = family {
                 Some(rms.times(reach.recip()))
             } else {
                 None
             },
-            gyration: found.estimate(|own| own.gyration()),
-            variance: found.estimate(|own| own.transfer.variance),
+            gyration: found.estimate(|found| found.gyration()),
+            variance: found.estimate(|found| found.transfer.variance),
             lifetime,
             lifetime_pull: self.lifetime.map(|measured| lifetime.pull(measured)),
             beyond_length: beyond.filter(|&share| share > NEGLIGIBLE_BEYOND),

@@ -33,7 +33,7 @@ pub(super) struct Rule {
     pub rms: f64,
 }
 
-/// What the dyes report of a chain.
+/// The FRET signal of a chain.
 #[derive(Clone, Copy)]
 pub(super) struct Transfer {
     pub efficiency: f64,
@@ -45,7 +45,8 @@ pub(super) struct Transfer {
 }
 
 impl Rule {
-    /// For a density that peaks near u = 0 and r = 1, has the tail of this ν, and is probed by an R₀ of `forster` or more.
+    /// The rule for a density that peaks near u = 0 and r = 1, and has the tail of this ν. It holds for an R₀ of
+    /// `forster` or more.
     pub fn new(nu: f64, forster: f64, node_at: impl Fn(Abscissa) -> Node) -> Self {
         const ORIGIN: Abscissa = Abscissa { u: 0.0, exp_u: 1.0, exp_delta_u: 1.0 };
         let step = (STEP_FOR_THE_TAIL * (1.0 - nu)).min(LONGEST_STEP);
@@ -77,7 +78,7 @@ impl Rule {
         Self { rms: nodes.iter().map(|node| node.weight * node.distance.powi(2)).sum::<f64>().sqrt(), nodes }
     }
 
-    /// With R₀ in the unit of the nodes.
+    /// The FRET signal for this R₀, in the unit of the nodes.
     pub fn transfer(&self, forster: f64) -> Transfer {
         let per_forster = forster.recip();
         let (mut efficiency, mut complement, mut efficiency_square, mut complement_square) =
@@ -91,7 +92,7 @@ impl Rule {
             efficiency_square += weight * transferred * transferred;
             complement_square += weight * kept * kept;
         }
-        // The smaller of the two cancels less.
+        // The variance is taken from whichever of E and 1 − E is smaller, to limit cancellation.
         let variance = match efficiency {
             ..0.5 => efficiency_square - efficiency * efficiency,
             _ => complement_square - complement * complement,

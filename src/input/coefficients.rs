@@ -14,6 +14,9 @@ use crate::{Error, Result};
 
 /// Reads a series, given one coefficient a line from order 0, as order and value, or all on one
 /// line. `column` names the values in a wider table. Returns it with notes on what was assumed.
+///
+/// # Errors
+/// If the file cannot be read, or does not hold 3 to 121 coefficients.
 pub fn read_series(
     path: &Path,
     column: Option<&str>,

@@ -11,32 +11,33 @@ pub const MOST_LISTED: usize = 12;
 
 #[derive(Clone, Debug, Default)]
 pub struct Column {
-    /// Empty where the file gives none.
+    /// The name, which is empty if the file gives none.
     pub name: String,
     pub meaning: Meaning,
     /// The numbers in the first rows.
     pub values: Vec<f64>,
     /// Whether any field is a number, or stands for a missing one.
     pub is_numeric: bool,
-    /// Where in their bins its numbers would lie, by its file's format.
+    /// Where in its bin each number lies if this is the axis of a histogram, as the file's format says.
     pub bin_position: Option<BinPosition>,
-    /// If its numbers are not in the rows, but in an array beside them.
+    /// Set if the numbers are not in the rows, but in an array or a file beside them.
     pub companion: Option<Companion>,
 }
 
 /// Another array of an archive, a file of weights, or numbers that the caller gave.
 #[derive(Clone, Debug)]
 pub struct Companion {
-    /// As messages name it.
+    /// The name that messages use.
     pub label: String,
     pub shape: Vec<usize>,
-    /// Whether a flat list may stand for frames by chains. A file's may as well run chain after chain.
+    /// Whether a flat list may stand for frames by chains. The list in a file could as well run chain after chain, so
+    /// it may not.
     pub may_be_flat: bool,
 }
 
 /// Times that are printed to a few digits make steps that differ by up to this share.
 const UNEVEN_STEP: f64 = 0.02;
-/// So many equal steps are no accident, and further on a clock may be printed too coarsely to show them.
+/// This many equal steps identify a clock. Later times may be printed too coarsely to show them.
 const STEPS_CHECKED: usize = 200;
 
 impl Column {
@@ -78,7 +79,7 @@ pub struct Columns {
 }
 
 impl Columns {
-    /// Columns that no line of a file heads.
+    /// Columns that do not come from a text file.
     pub fn of(all: Vec<Column>, is_whole: bool) -> Self {
         Self { all, first_line: None, is_whole }
     }
@@ -101,7 +102,7 @@ impl Columns {
         }
     }
 
-    /// Heeds a title that speaks of the radius of gyration alone.
+    /// Marks the unnamed columns as radii of gyration, if the title speaks of nothing else.
     pub fn described_as(&mut self, title: &str) {
         let title = title.to_lowercase();
         let is_of_ends =
@@ -154,7 +155,7 @@ impl Columns {
         }
     }
 
-    /// The question which of these columns is the `subject`, with the `setting` for each answer.
+    /// Asks which of these columns is the `subject`, and offers the `setting` for each answer.
     pub fn which(&self, subject: &str, indices: &[usize], setting: impl Fn(String) -> Setting) -> Advice {
         let mut advice = Advice::new(format!("{} columns could be {subject}", indices.len()));
         for &index in indices.iter().take(MOST_LISTED) {
@@ -163,7 +164,7 @@ impl Columns {
         advice
     }
 
-    /// A column as a remedy gives it: by its number if the rows stand in a file, and by any name if not.
+    /// The key by which a remedy names a column: its number in a text file, and otherwise its name.
     pub fn key(&self, index: usize) -> String {
         let name = &self.all[index].name;
         let is_by_name = self.first_line.is_none() && self.find(name).ok() == Some(index) && !name.is_empty();
@@ -174,7 +175,7 @@ impl Columns {
         indices.iter().map(|&index| self.key(index)).collect()
     }
 
-    /// A column as messages name it.
+    /// The description of a column in messages.
     pub fn describe(&self, index: usize) -> String {
         if let Some(companion) = &self.all[index].companion {
             return companion.label.clone();

@@ -11,7 +11,8 @@ use super::source::array::Array;
 use super::source::members::Member;
 use super::source::table::{Table, Wanted};
 use crate::error::{quoted, require};
-use crate::settings::{DecimalMark, Extra, Options};
+use crate::input::options::{Extra, Options};
+use crate::settings::DecimalMark;
 use crate::{Error, Result};
 
 /// The columns of a table that are no counters, or the only one among them that is called a weight or a bias.
@@ -39,7 +40,7 @@ fn numbers_in(Table { columns, rows, .. }: Table) -> Result<(Vec<f64>, Vec<usize
 
 fn read(path: &Path, decimal: Option<DecimalMark>) -> Result<(Vec<f64>, Vec<usize>)> {
     formats::with_file(path, |bytes| {
-        match formats::open(bytes, &mut Options { decimal, ..Options::default() })? {
+        match formats::open(bytes, &Options { decimal, ..Options::default() })? {
             Source::Table(table) => numbers_in(table),
             Source::Array(array) => {
                 let shape = array.shape.clone();

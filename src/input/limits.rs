@@ -2,13 +2,13 @@
 
 /// The most rows of a table, and the most samples in all.
 pub const MOST_ROWS: usize = 25_000_000;
-/// The most numbers of an array: so many vectors.
+/// The most numbers in an array, which is enough for that many vectors.
 pub const MOST_NUMBERS: usize = 3 * MOST_ROWS;
 pub const MOST_COLUMNS: usize = 10_000;
 pub const MOST_BINS: usize = 1_000_000;
-/// After unpacking.
+/// The most bytes of an input, after any decompression.
 pub const MOST_BYTES: u64 = 1 << 34;
-/// A column with more values than this measures something, and does not sort the samples into groups.
+/// A column with more distinct values than this is a measurement, and not a label of groups.
 pub const MOST_GROUPS: usize = 32;
 /// Fewer bins than this say little about the moments.
 pub const LEAST_BINS: usize = 8;

@@ -31,9 +31,9 @@ pub enum Observed {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Measurement {
-    /// Its line in the file.
+    /// The row's line in the file.
     pub line: u64,
-    /// Its name, or else its first field of text.
+    /// The row's name, or else its first field of text.
     pub label: Option<String>,
     /// The efficiency or the size.
     pub observed: Observed,
@@ -45,9 +45,11 @@ pub struct Measurement {
     pub nu_eff: Option<Estimate>,
     /// The error of the Förster radius, where the row gives that and not the radius.
     pub forster_error: Option<f64>,
-    /// The further bonds that the dyes count for.
+    /// The further bonds that the dyes count for, if that is a whole number.
     pub linker: Option<u32>,
-    /// The donor's lifetime over its own.
+    /// The further bonds that the dyes count for, whole or not.
+    pub linker_bonds: Option<f64>,
+    /// The donor's mean lifetime over that without the acceptor.
     pub lifetime: Option<Estimate>,
 }
 
@@ -61,7 +63,7 @@ pub struct MeasurementRow {
     pub label: Option<String>,
     /// Its fields in the [other columns](Measurements::other_columns).
     pub others: Vec<String>,
-    /// Its numbers, or what is wrong with them.
+    /// The row's numbers, or what is wrong with them.
     pub measurement: Result<Measurement>,
 }
 
@@ -156,7 +158,7 @@ impl Layout {
     fn of(columns: &Columns, key: usize, stated: &MeasurementColumns) -> Result<Self> {
         let find = |stated: &Option<String>, names: &[&str]| match stated.as_deref() {
             Some("none") => Ok(None),
-            Some(own) => columns.find(own).map(Some),
+            Some(named) => columns.find(named).map(Some),
             None => Ok(columns.find_any(names).filter(|&index| index != key)),
         };
         let pair = |stated: &Option<String>, names: &[&'static str]| {
@@ -225,6 +227,7 @@ impl Layout {
         row.fault.clone().map_or(Ok(()), |fault| Err(Error::Invalid(fault)))?;
         let missing = || Error::Invalid(format!("{} is empty", self.observed.name));
         let (value, forster) = (self.observed.read(row)?.ok_or_else(missing)?, self.forster.read(row)?);
+        let linker_bonds = given(row, self.linker).map(|field| number(field, "linker")).transpose()?;
         Ok(Measurement {
             line: row.line,
             label: self.label(row),
@@ -233,7 +236,8 @@ impl Layout {
             bonds: whole(row, self.bonds, "bonds")?,
             nu_eff: self.nu_eff.read(row)?,
             forster_error: self.forster.error(row)?.filter(|_| forster.is_none()),
-            linker: whole(row, self.linker, "linker")?,
+            linker: whole(row, self.linker, "linker").ok().flatten(),
+            linker_bonds,
             lifetime: self.lifetime.read(row)?,
         })
     }
@@ -241,11 +245,17 @@ impl Layout {
 
 impl Measurements {
     /// Reads a file, or standard input if the path is `-`. `mark` settles what a comma means.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is past the limits, or has no column of efficiencies or sizes.
     pub fn read(path: &Path, mark: Option<DecimalMark>) -> Result<Self> {
         Self::read_columns(path, mark, &MeasurementColumns::default())
     }
 
-    /// The same with some of the columns stated.
+    /// Reads a file as [`read`](Self::read) does, with some of its columns named by the caller.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is past the limits, or has no column of efficiencies or sizes.
     pub fn read_columns(path: &Path, mark: Option<DecimalMark>, stated: &MeasurementColumns) -> Result<Self> {
         require!(
             stated.efficiency.is_none() || stated.rms.is_none(),
@@ -277,6 +287,9 @@ impl Measurements {
 }
 
 /// The [`Measurements`] of a file that has no bad row, with notes on what was assumed.
+///
+/// # Errors
+/// If the table cannot be read, or any row is bad.
 pub fn read_measurements(path: &Path, mark: Option<DecimalMark>) -> Result<(Vec<Measurement>, Vec<String>)> {
     let Measurements { rows, notes, .. } = Measurements::read(path, mark)?;
     let sound = |MeasurementRow { line, measurement, .. }| {

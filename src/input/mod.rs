@@ -10,6 +10,7 @@
 //! # Ok::<(), eedf::Error>(())
 //! ```
 
+pub(crate) mod argument;
 mod coefficients;
 mod columns;
 mod companions;
@@ -20,6 +21,7 @@ mod limits;
 mod load;
 mod measurements;
 mod names;
+mod options;
 mod plan;
 mod read;
 mod source;
@@ -29,13 +31,21 @@ mod text;
 
 pub use coefficients::read_series;
 pub use data::Data;
-pub(crate) use data::{Bins, Internal, InternalSums, Numbers, Probe, Samples, Stated};
+pub(crate) use data::{Bins, Numbers, Probe, Samples};
 pub use measurements::{
     Measurement, MeasurementColumns, MeasurementRow, Measurements, Observed, read_measurements,
 };
+pub(crate) use plan::Stated;
 pub use read::{NamedColumn, from_array, read};
 pub use source::frames::{Backbone, Frame, Topology};
 #[cfg(feature = "cli")]
-pub(crate) use {coefficients::series_in, formats::foreign};
+pub(crate) use {
+    argument::Arity,
+    coefficients::series_in,
+    formats::foreign,
+    options::{FLAGS, Flag},
+};
 
-pub use crate::settings::{BinPosition, DecimalMark, Extra, Frames, Options, Setting, Value};
+pub use options::{Extra, Frames, Options};
+
+pub use crate::settings::{Argument, BinPosition, DecimalMark, Setting, Value};

@@ -12,7 +12,7 @@ const MEAN_WORDS: &str = "mean avg ave aver average averaged rms";
 const SQUARE_WORDS: &str = "sq sqr square squared";
 /// LAMMPS puts these before the name of a variable, a compute and a fix.
 pub const LAMMPS_PREFIXES: [&str; 3] = ["v_", "c_", "f_"];
-/// Words that a sentence has and a heading has not.
+/// Words that occur in sentences, but not in the headings of columns.
 const PROSE_WORDS: &str = "all and are by for from in is of on the this units was were with";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,7 +25,7 @@ pub enum Meaning {
     ChainLabel,
     /// Which bead the row belongs to.
     BeadLabel,
-    /// A chain's label if it repeats, and a count of rows if not.
+    /// An id, which labels chains if it repeats, and counts rows if it does not.
     Identifier,
     Distance,
     Square,
@@ -36,15 +36,15 @@ pub enum Meaning {
     Mean,
     /// The height of a histogram.
     Frequency,
-    /// Those of a free energy.
+    /// The heights of a free energy.
     FreeEnergy,
     /// A weight, or its logarithm.
     Weight,
     /// The energy of a bias.
     Bias,
-    /// By its file's format, a sign of a bias that is not its energy.
+    /// A column that shows a bias but is not its energy, as the file's format says.
     Force,
-    /// By its file's format, something other than a distance.
+    /// A column that is not a distance, as the file's format says.
     Unrelated,
 }
 

@@ -2,14 +2,58 @@
 //! state all of it.
 
 use super::columns::Companion;
+use super::options::Frames;
 use super::source::array::squeezed;
+use super::source::table::Cell;
 use crate::Result;
 use crate::advice::Advice;
+use crate::dimension::Dimension;
 use crate::error::require;
 use crate::settings::BinPosition;
 
+/// All that the loader and the checks need to know. The options are not consulted again.
 #[derive(Debug)]
-pub enum Plan {
+pub struct Plan {
+    pub content: Content,
+    pub stated: Stated,
+    pub notes: Vec<Advice>,
+}
+
+/// What the input and the options say about the system.
+#[derive(Clone, Debug)]
+pub struct Stated {
+    pub dimension: Dimension,
+    /// The number of components of the vectors, or 1 for distances.
+    pub components: usize,
+    pub has_dimension: bool,
+    pub says_if_squared: bool,
+    /// One side for each axis, or none.
+    pub box_sides: Vec<f64>,
+    pub is_unwrapped: bool,
+    pub is_aligned: bool,
+    pub is_per_volume: bool,
+    /// The distances are between two beads that are not the ends.
+    pub is_inner_pair: bool,
+}
+
+impl Default for Stated {
+    fn default() -> Self {
+        Self {
+            dimension: Dimension::Three,
+            components: 1,
+            has_dimension: false,
+            says_if_squared: false,
+            box_sides: Vec::new(),
+            is_unwrapped: false,
+            is_aligned: false,
+            is_per_volume: false,
+            is_inner_pair: false,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub enum Content {
     Samples(Box<SamplePlan>),
     Histogram(HistogramPlan),
 }
@@ -19,24 +63,45 @@ pub struct HistogramPlan {
     pub distances: usize,
     pub heights: usize,
     pub position: Option<BinPosition>,
-    /// If the heights are a free energy.
+    /// kT, if the heights are a free energy.
     pub thermal_energy: Option<f64>,
+    /// Each height is multiplied by this power of its distance, which is d − 1 for a density per volume.
+    pub power: i32,
+    pub independent_samples: Option<u64>,
 }
 
-/// Columns go by their indices from 0.
+/// What to do with the positions of beads.
+#[derive(Debug)]
+pub struct BeadPlan {
+    /// The box that the caller gave. It replaces that of a trajectory.
+    pub cell: Option<Cell>,
+    pub is_unwrapped: bool,
+    /// The two beads, counted from 0, whose distance is taken in place of the ends.
+    pub pair: Option<[usize; 2]>,
+    pub separations: Option<[usize; 2]>,
+    pub contact: Option<f64>,
+    /// Whether R_g is measured for the check of R²/R_g².
+    pub measures_gyration: bool,
+}
+
+/// The plan for samples. Columns are given by their indices from 0.
 #[derive(Debug)]
 pub struct SamplePlan {
     pub form: Form,
-    /// Those of the samples, chain after chain. With none, each row is one sample and nothing else.
+    /// The columns of the samples, chain after chain. If there are none, each row is one sample and nothing else.
     pub columns: Vec<usize>,
     pub order: Order,
     pub dealing: Dealing,
     pub gathering: Option<Gathering>,
+    pub frames: Option<Frames>,
+    /// How many of the selected frames to leave out at the start of each chain.
+    pub skip: usize,
+    pub beads: BeadPlan,
     pub weights: Option<Weights>,
     pub gyration: Option<Gyration>,
     /// The column that says how long each chain is.
     pub lengths: Option<usize>,
-    /// Columns that call for weights if their numbers vary.
+    /// Columns that look like weights or a bias but are not applied. They draw a warning if their numbers vary.
     pub suspects: Vec<usize>,
     /// Columns that are not used, and may sort the samples into groups.
     pub idle: Vec<usize>,
@@ -49,9 +114,9 @@ pub struct SamplePlan {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Form {
     Distance,
-    /// The square of the distance, or those of so many components.
+    /// The square of the distance, or the squares of this many components.
     Squares(usize),
-    /// So many components.
+    /// A vector with this many components.
     Vector(usize),
     /// The positions along a chain, from one end to the other.
     Beads {
@@ -114,7 +179,7 @@ impl Form {
     }
 }
 
-/// How the samples follow each other: in rows of `width`, which are frames unless they are chains.
+/// The order of the samples. They come in rows of `width`, and a row is a frame unless `rows_are_chains`.
 #[derive(Clone, Copy, Debug)]
 pub struct Order {
     pub width: usize,
@@ -131,7 +196,7 @@ pub enum Pairing {
 }
 
 impl Order {
-    /// Of the sample at this place in the input.
+    /// The chain of the sample at this place in the input.
     pub fn chain(self, place: usize) -> usize {
         if self.rows_are_chains { place / self.width } else { place % self.width }
     }
@@ -174,7 +239,7 @@ impl Order {
 /// How the rows of a table are dealt out to chains, by the column that each variant holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Dealing {
-    /// Only by their [`Order`].
+    /// The chain follows from the [`Order`] alone.
     None,
     /// The column names the chain.
     ByLabel(usize),
@@ -184,19 +249,19 @@ pub enum Dealing {
     OnRestart(usize),
 }
 
-/// Each bead has a row of its own.
+/// How rows are gathered into chains, where each bead has a row of its own.
 #[derive(Clone, Debug)]
 pub struct Gathering {
     /// The columns that stay the same along a chain: its time and its label.
     pub constant: Vec<usize>,
-    /// The one that counts the beads.
+    /// The column that counts the beads.
     pub counter: Option<usize>,
 }
 
 #[derive(Debug)]
 pub struct Weights {
     pub weighting: Weighting,
-    /// Their numbers are added.
+    /// The columns whose numbers are added.
     pub columns: Vec<usize>,
 }
 

@@ -4,11 +4,12 @@ use std::path::Path;
 
 use super::data::Data;
 use super::infer::axes::{self, Axes, Grid, Selection};
+use super::infer::checks::{check, check_for_frames};
 use super::infer::{self, Outline};
 use super::load::samples::Loaded;
 use super::load::task::Task;
 use super::names::Meaning;
-use super::plan::{Form, Plan};
+use super::plan::{Content, Form};
 use super::source::Source;
 use super::source::array::{Array, PREVIEW};
 use super::source::frames::{self, Frame, Topology};
@@ -16,15 +17,16 @@ use super::source::members::{Member, side_by_side};
 use super::source::table::{Rows, Table};
 use super::{companions, formats, load};
 use crate::error::{quoted, require};
-use crate::settings::{Extra, Options};
+use crate::input::options::Options;
+use crate::settings::Setting;
 use crate::{Error, Result};
 
 /// A column of a table in memory.
 #[derive(Clone, Copy, Debug)]
 pub struct NamedColumn<'a> {
-    /// It is heeded as a file's heading is.
+    /// The name, which is interpreted as a file's heading is.
     pub name: &'a str,
-    /// One for each row.
+    /// One number for each row.
     pub values: &'a [f64],
     /// The column holds text, and these numbers only tell its entries apart.
     pub is_text: bool,
@@ -40,7 +42,8 @@ struct Input<'a> {
 
 impl<'a> Input<'a> {
     fn of_table(Table { columns, facts, rows }: Table<'a>, grid: Option<Grid>) -> Self {
-        let outline = Outline { columns, facts, grid, is_transposed: false, lengths: None };
+        let outline =
+            Outline { columns, facts, grid, is_transposed: false, lengths: None, has_topology: false };
         Self { outline, rows, companions: Vec::new(), topology: None }
     }
 
@@ -59,8 +62,10 @@ impl<'a> Input<'a> {
         })
     }
 
-    fn of_members(mut members: Vec<Member<'a>>, options: &mut Options) -> Result<Self> {
-        let mut input = match axes::select(&members, options)? {
+    fn of_members(mut members: Vec<Member<'a>>, options: &Options) -> Result<Self> {
+        let (selection, columns) = axes::select(&members, options)?;
+        let implied = vec![Setting::Column(columns)];
+        let mut input = match selection {
             Selection::Lists(count) => {
                 let is_column = |member: &mut Member| {
                     let is_edges = member.length() == Some(count + 1)
@@ -74,16 +79,17 @@ impl<'a> Input<'a> {
             }
             Selection::Array(index) => {
                 let member = members.remove(index);
-                let mut input = Self::of_array((member.open)(usize::MAX)?, options)?;
+                let mut input = Self::of_array((member.open)(usize::MAX)?, &options.clone().with(&implied))?;
                 input.outline.facts.notes.push(format!("the array {} is read", quoted(&member.name)).into());
                 input
             }
         };
+        (input.outline.facts.has_sets, input.outline.facts.implied) = (true, implied);
         input.outline.columns.all.extend(members.iter().map(Member::as_companion));
         Ok(Self { companions: members, ..input })
     }
 
-    fn of(source: Source<'a>, options: &mut Options) -> Result<Self> {
+    fn of(source: Source<'a>, options: &Options) -> Result<Self> {
         match source {
             Source::Table(table) => Ok(Self::of_table(table, None)),
             Source::Array(array) => Self::of_array(array, options),
@@ -91,24 +97,31 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// The data of each length in the column `lengths`, or else all of them.
-    fn read(self, lengths: Option<&str>, mut options: Options) -> Result<Vec<(u32, Data)>> {
+    /// Reads the data of each length in the column `lengths`, or else all of them under 0.
+    fn read(self, lengths: Option<&str>, options: &Options) -> Result<Vec<(u32, Data)>> {
         let Self { mut outline, rows, mut companions, topology } = self;
+        require!(
+            options.set.is_none() || outline.facts.has_sets,
+            Invalid,
+            "only Grace files, LAMMPS logs and .npz files have sets"
+        );
+        outline.has_topology = topology.is_some();
+        let mut options = options.clone().with(&outline.facts.implied);
         let missing = |error: Error| error.within("at least two lengths are needed, or a column of them");
         outline.lengths = lengths.map(|key| outline.columns.find(key)).transpose().map_err(missing)?;
         let files = companions::adopt(&mut outline.columns, &mut companions, &mut options)?;
         let (options, columns) = (&options, &outline.columns);
         let plan = infer::plan(&outline, options)?;
-        let (Loaded { systems, varying }, notes) = match &plan {
-            Plan::Histogram(plan) => {
+        let (Loaded { systems, varying }, notes) = match &plan.content {
+            Content::Histogram(plan) => {
                 require!(lengths.is_none(), Invalid, "a histogram is of one length; give a file for each");
-                let systems = vec![(0, load::histogram::load(rows, columns, plan, options)?)];
+                let systems = vec![(0, load::histogram::load(rows, columns, plan)?)];
                 (Loaded { systems, varying: Vec::new() }, &[][..])
             }
-            Plan::Samples(plan) => {
+            Content::Samples(plan) => {
                 let companion =
                     &|column: usize| (companions[column - columns.width()].open)(usize::MAX)?.into_values();
-                let task = Task { plan, columns, companion, topology, facts: &outline.facts, options };
+                let task = Task { plan, columns, companion, topology, facts: &outline.facts };
                 (load::samples::load(rows, task)?, &plan.notes[..])
             }
         };
@@ -122,9 +135,11 @@ impl<'a> Input<'a> {
         let finish = |(bonds, mut data): (u32, Data)| {
             data.doubts.splice(..0, doubts.iter().cloned());
             data.companion_files.clone_from(&files);
-            Ok((bonds, data.noting(notes.iter().cloned()).settled(options)?))
+            data.stated = plan.stated.clone();
+            data.notes.extend_from_slice(&plan.notes);
+            (bonds, data.noting(notes.iter().cloned()))
         };
-        systems.into_iter().map(finish).collect()
+        Ok(systems.into_iter().map(finish).collect())
     }
 }
 
@@ -133,42 +148,48 @@ fn only(mut systems: Vec<(u32, Data)>) -> Data {
 }
 
 impl Options {
-    /// A copy for a reading to change, unless no input can make sense of them.
-    fn checked(&self) -> Result<Self> {
-        infer::checks::check(self).map(|()| self.clone())
-    }
-
     pub(super) fn read_bytes(
         &self,
         bytes: Box<dyn std::io::Read>,
         lengths: Option<&str>,
     ) -> Result<Vec<(u32, Data)>> {
-        let mut options = self.clone();
-        Input::of(formats::open(bytes, &mut options)?, &mut options)?.read(lengths, options)
+        Input::of(formats::open(bytes, self)?, self)?.read(lengths, self)
     }
 
     /// Reads end-to-end distances, vectors or a histogram from a file, or from standard input if the
     /// path is `-`. Where these options leave it open, the error is [`Unsettled`](crate::Error::Unsettled).
+    ///
+    /// # Errors
+    /// If the input cannot be read, is past the limits, contradicts the options, or can be understood in several ways.
     pub fn read(&self, path: &Path) -> Result<Data> {
-        let options = self.checked()?;
-        formats::with_file(path, |bytes| options.read_bytes(bytes, None)).map(only)
+        check(self)?;
+        formats::with_file(path, |bytes| self.read_bytes(bytes, None)).map(only)
     }
 
     /// Reads a table in which this column gives the number of bonds, and returns the data of each number.
+    ///
+    /// # Errors
+    /// If the input cannot be read, is past the limits, contradicts the options, or can be understood in several ways.
     pub fn read_lengths(&self, path: &Path, column: &str) -> Result<Vec<(u32, Data)>> {
-        let options = self.checked()?;
-        formats::with_file(path, |bytes| options.read_bytes(bytes, Some(column)))
+        check(self)?;
+        formats::with_file(path, |bytes| self.read_bytes(bytes, Some(column)))
     }
 
     /// Reads an array as a `.npy` file is read: distances, vectors along the last axis, or frames
     /// by chains of either. The last index of `values` runs fastest.
+    ///
+    /// # Errors
+    /// If the input cannot be read, is past the limits, contradicts the options, or can be understood in several ways.
     pub fn read_array(&self, values: &[f64], shape: &[usize]) -> Result<Data> {
-        let options = self.checked()?;
-        Input::of_array(Array::of_slice(values, shape)?, &options)?.read(None, options).map(only)
+        check(self)?;
+        Input::of_array(Array::of_slice(values, shape)?, self)?.read(None, self).map(only)
     }
 
     /// Reads columns as a file with that heading is read. With the column of the `lengths` it returns the data of
     /// each number of bonds, and without one all the data, under 0.
+    ///
+    /// # Errors
+    /// If the input cannot be read, is past the limits, contradicts the options, or can be understood in several ways.
     pub fn read_table(&self, columns: &[NamedColumn], lengths: Option<&str>) -> Result<Vec<(u32, Data)>> {
         let count = columns.first().map_or(0, |column| column.values.len());
         require!(count > 0, Invalid, "there is no data");
@@ -184,54 +205,42 @@ impl Options {
             .all
             .iter()
             .all(|column| matches!(column.meaning, Meaning::Unknown | Meaning::Clock));
-        Input::of_table(table, None).read(lengths, self.checked()?)
+        check(self)?;
+        Input::of_table(table, None).read(lengths, self)
     }
 
     /// Measures a trajectory of `count` frames. `frame` is asked for those that are needed, by their rising index
     /// from 0, and returns `None` if the file ends early.
+    ///
+    /// # Errors
+    /// If the input cannot be read, is past the limits, contradicts the options, or can be understood in several ways.
     pub fn read_frames(
         &self,
         topology: &Topology,
         count: usize,
         frame: impl FnMut(usize) -> Result<Option<Frame>>,
     ) -> Result<Data> {
-        let options = Self { beads: true, ..self.clone() }.checked()?;
-        require!(
-            options.column.is_empty()
-                && options.chain_column.is_none()
-                && options.set.is_none()
-                && options.squared != Some(true)
-                && !options.chains_first,
-            Invalid,
-            "a trajectory has no columns, sets or squares, and its frames come first"
-        );
+        let options = &Self { beads: true, ..self.clone() };
+        check_for_frames(options)?;
         let form = Form::Beads { count: topology.beads()?, components: 3 };
         let grid = Grid { form, width: topology.chains.len(), distances: Vec::new() };
         let input = Input::of_table(frames::table(topology, count, options.frames, frame)?, Some(grid));
         Input { topology: Some(topology), ..input }.read(None, options).map(only)
     }
-
-    /// The options for one of `count` replicas. If they name that many files of weights, each replica gets its own.
-    pub fn for_replica(&self, index: usize, count: usize) -> Self {
-        let mut options = self.clone();
-        for extra in options.extras_mut() {
-            if let Some(Extra::Columns(keys)) = extra
-                && keys.len() == count
-                && keys.iter().all(|key| Path::new(key).is_file())
-            {
-                *keys = keys.get(index).cloned().into_iter().collect();
-            }
-        }
-        options
-    }
 }
 
 /// [`Options::read`], with any remedies put into the words of an [`Error::Invalid`].
+///
+/// # Errors
+/// If the input cannot be read, is past the limits, contradicts the options, or can be understood in several ways.
 pub fn read(path: &Path, options: &Options) -> Result<Data> {
     options.read(path).map_err(Error::in_words)
 }
 
-/// [`Options::read_array`], likewise.
+/// [`Options::read_array`], with any remedies put into the words of an [`Error::Invalid`].
+///
+/// # Errors
+/// If the input cannot be read, is past the limits, contradicts the options, or can be understood in several ways.
 pub fn from_array(values: &[f64], shape: &[usize], options: &Options) -> Result<Data> {
     options.read_array(values, shape).map_err(Error::in_words)
 }

@@ -23,6 +23,9 @@ impl Digits {
     pub(crate) const DOUBLE: Self = Self(17);
 
     /// Checks the count against the limit.
+    ///
+    /// # Errors
+    /// If the number is zero or past the limit.
     pub fn new(count: u32) -> Result<Self> {
         require!(
             (1..=Self::LIMIT).contains(&count),
@@ -198,12 +201,18 @@ pub(crate) fn refine(digits: Digits, mut enclose: impl FnMut(u32) -> Result<Real
 }
 
 /// The digits of a closed form.
+///
+/// # Errors
+/// If the value is infinite, or still has a free variable.
 pub fn decimal(value: &Exact, digits: Digits) -> Result<Decimal> {
     refine(digits, |bits| Real::constant(value, bits))
 }
 
 impl Exact {
     /// The nearest double; an error if a variable is left.
+    ///
+    /// # Errors
+    /// If the value is infinite, or still has a free variable.
     pub fn to_f64(&self) -> Result<f64> {
         Ok(decimal(self, Digits(20))?.to_f64())
     }

@@ -103,6 +103,9 @@ pub struct Measured {
 
 impl Measured {
     /// A value and its error, which must not be negative.
+    ///
+    /// # Errors
+    /// If the error is negative.
     pub fn new(value: Number, error: Number) -> Result<Self> {
         require!(error.0 >= 0, Invalid, "an error must not be negative, got {error}");
         Ok(Self { value, error })

@@ -25,7 +25,7 @@ const RIVALRY: f64 = 3.0;
 /// The score compares three orders, and an error that rests on fewer sums than this is often too small.
 const LEAST_ORDERS: usize = 4;
 
-/// That of λ, in steps.
+/// The widest window, which is that of λ, in steps of the grid.
 const WIDEST_WINDOW: usize = 50;
 
 /// The parameters of the [homographic sum](super::Divergent::homographic) that a user fixes. The rule picks the rest.
@@ -41,7 +41,7 @@ pub struct Tuning {
 }
 
 impl Tuning {
-    /// With q taken for the point 1.
+    /// Checks the ranges. q must already be scaled to the point 1.
     pub(super) fn checked(self) -> Result<Self> {
         let limits = [
             ("b", self.b, 0.0, 60.0),
@@ -77,12 +77,12 @@ struct Search {
     axis: Axis,
     /// The steps over which the sum should be flat.
     window: usize,
-    /// Those that may be chosen; the others serve their windows.
+    /// The indices that may be chosen. The others only complete their windows.
     eligible: std::ops::Range<usize>,
 }
 
 impl Search {
-    /// From 0 to `last`, or else about the value that is `fixed`, but not below `lowest`.
+    /// The search from 0 to `last`, or around a `fixed` value but not below `lowest`.
     fn new(fixed: Option<f64>, [lowest, last]: [f64; 2], step: f64, window: usize) -> Self {
         let Some(value) = fixed else {
             let count = (last / step).round() as usize + 1;
@@ -129,7 +129,7 @@ impl Search {
     }
 }
 
-/// Faster than `f64::max`, which looks for NaN.
+/// The larger of two numbers. It is faster than `f64::max`, which checks for NaN.
 fn larger(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
@@ -207,14 +207,14 @@ impl Grid<'_> {
         let stride = self.lambda.axis.count;
         let (mut scores, mut bounds) = (vec![0.0; stride], vec![0.0; stride]);
         for b in self.leroy.eligible.clone() {
-            let [own, previous, earlier] = [0, 1, 2].map(|back| self.landscape.place(order - back, b));
+            let [current, previous, earlier] = [0, 1, 2].map(|back| self.landscape.place(order - back, b));
             let row = |place: usize| &sums[place..place + stride];
             for ((score, value), (previous, earlier)) in
-                scores.iter_mut().zip(row(own)).zip(row(previous).iter().zip(row(earlier)))
+                scores.iter_mut().zip(row(current)).zip(row(previous).iter().zip(row(earlier)))
             {
                 *score = larger((previous - value).abs(), (earlier - value).abs());
             }
-            add_lesser_change(&mut scores, row(own), neighbours.map(|other| &other[own..]));
+            add_lesser_change(&mut scores, row(current), neighbours.map(|other| &other[current..]));
             // A bound from below, a row at a time, rules out most points before their windows are searched.
             bounds.copy_from_slice(&scores);
             let halfway = self.leroy.halfway(b).map(|other| row(self.landscape.place(order - 1, other)));
@@ -225,13 +225,13 @@ impl Grid<'_> {
                 continue;
             }
             for l in self.lambda.eligible.clone() {
-                let (value, mut score) = (sums[own + l], scores[l]);
-                let is_far = |other: usize| bounds[l] + (sums[own + other] - value).abs() > limit;
+                let (value, mut score) = (sums[current + l], scores[l]);
+                let is_far = |other: usize| bounds[l] + (sums[current + other] - value).abs() > limit;
                 if bounds[l] > limit || self.lambda.halfway(l).into_iter().all(is_far) {
                     continue;
                 }
-                score += self.lambda.variation(sums, own + l, 1, l, limit - score);
-                let [now, before] = [own, previous]
+                score += self.lambda.variation(sums, current + l, 1, l, limit - score);
+                let [now, before] = [current, previous]
                     .map(|place| self.leroy.variation(sums, place + l, stride, b, limit - score));
                 score += larger(now, before);
                 if score <= limit {

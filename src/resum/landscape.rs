@@ -32,7 +32,7 @@ pub(super) fn reexpanded(terms: &[f64], q: f64) -> Vec<f64> {
     series
 }
 
-/// What is the same for every q.
+/// The parts of the computation that are the same for every q.
 pub(super) struct Landscape<'a> {
     terms: &'a [f64],
     /// The large-order constant, for the point 1.
@@ -40,7 +40,7 @@ pub(super) struct Landscape<'a> {
     leroy: Axis,
     lambda: Axis,
     nodes: Vec<Node>,
-    /// Of the nodes, for each b.
+    /// The weights of the nodes, for each b.
     weights: Vec<Vec<f64>>,
     /// The coefficient of each power of w in (1 − w)^(2λ), for each λ.
     binomials: Vec<Vec<f64>>,
@@ -100,8 +100,10 @@ impl<'a> Landscape<'a> {
                 }
                 // After each order the means start half a unit further up.
                 let known = below + count - half * order;
-                let own = &means[known - count..known];
-                sum.iter_mut().zip(coefficient.iter().zip(own)).for_each(|(sum, (c, mean))| *sum += c * mean);
+                let current = &means[known - count..known];
+                sum.iter_mut()
+                    .zip(coefficient.iter().zip(current))
+                    .for_each(|(sum, (c, mean))| *sum += c * mean);
                 sums[self.place(order, leroy)..][..count].copy_from_slice(&sum);
                 (0..known - half).for_each(|index| means[index] = means[index + half] - means[index]);
             }

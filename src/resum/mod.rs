@@ -39,7 +39,8 @@ use crate::precise::{Digits, Estimate, Measured, Number, Rounded, significant};
 const ORDERS_COMPARED: usize = 3;
 /// Among fewer orders, what looks like a drift spans four steps and may be one slow swing. It then draws only a warning.
 const ORDERS_TO_PROVE_A_DRIFT: usize = 12;
-/// A second opinion that nobody asked to see takes no more terms than this: Padé's cost can grow like their fourth power.
+/// The Padé cross-check takes at most this many terms unless it is asked for, since its cost can grow like their fourth
+/// power.
 const MOST_TERMS_UNASKED: usize = 31;
 
 /// The first terms of a series Σ cₖxᵏ.
@@ -59,7 +60,7 @@ pub(crate) struct Sum {
 /// The sums of a series cut at successive orders.
 type ByOrder = Vec<(usize, Sum)>;
 
-/// What a method makes of the terms cₖxᵏ.
+/// The result of one method on the terms cₖxᵏ.
 #[derive(Clone, Default)]
 struct Outcome {
     orders: ByOrder,
@@ -87,7 +88,7 @@ impl Sum {
 #[derive(Clone, Debug)]
 pub struct Resummed {
     pub(crate) sum: Sum,
-    /// The same from the series cut at each order, the last one included.
+    /// The sum of the series cut at each order, the last one included.
     pub(crate) orders: ByOrder,
     choice: Option<Choice>,
     warnings: Vec<Warning>,
@@ -98,9 +99,9 @@ pub struct Resummed {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Opinions {
-    /// By the conformal mapping.
+    /// The sum by the conformal mapping.
     pub conformal: Result<Resummed>,
-    /// By Padé approximants.
+    /// The sum by Padé approximants.
     pub pade: Result<Resummed>,
 }
 
@@ -138,7 +139,7 @@ impl Resummed {
         self.choice
     }
 
-    /// The same, to be used again.
+    /// The chosen parameters, fixed so that they can be used again.
     pub(crate) fn tuning(&self) -> Tuning {
         self.choice.map_or_else(Tuning::default, |Choice { b, lambda, q }| Tuning {
             b: Some(b),
@@ -208,12 +209,18 @@ impl Divergent {
     pub const MOST_TERMS: usize = 121;
 
     /// The coefficients c₀, c₁, …: at least three, so that orders can be compared.
+    ///
+    /// # Errors
+    /// If there are fewer than 3 or more than 121 coefficients, or all after the first are zero.
     pub fn new(coefficients: Vec<Number>) -> Result<Self> {
         Self::with_errors(coefficients.into_iter().map(Measured::from).collect())
     }
 
-    /// The same from text. Integers and fractions are exact, `0.25(3)` states its error, and
-    /// the rounding of other decimals goes into the error of the sum.
+    /// The coefficients from text. Integers and fractions are exact, `0.25(3)` states its error, and the rounding of
+    /// other decimals goes into the error of the sum.
+    ///
+    /// # Errors
+    /// If a coefficient is not a number, or as for [`new`](Self::new).
     pub fn from_text(coefficients: &[impl AsRef<str>]) -> Result<Self> {
         require!(
             coefficients.len() <= Self::MOST_TERMS,
@@ -249,6 +256,9 @@ impl Divergent {
 
     /// Keeps the error of the arithmetic below this many digits, 100 at most.
     /// The default is 20.
+    ///
+    /// # Errors
+    /// If there are more than 100 digits.
     pub fn with_digits(self, digits: Digits) -> Result<Self> {
         digits.at_most(100, "resummation")?;
         Ok(Self { digits, ..self })
@@ -256,12 +266,18 @@ impl Divergent {
 
     /// The sum at `point` by the conformal mapping of Le Guillou and Zinn-Justin,
     /// for coefficients that grow like (−a)ᵏ k! with a = `large_order`.
+    ///
+    /// # Errors
+    /// If an argument is out of range, or the series has no sum by this method.
     pub fn conformal(&self, large_order: &Number, point: &Number) -> Result<Resummed> {
         Ok(self.by_mapping(large_order, point)?.held_against(&self.second_opinion(point)))
     }
 
     /// The same after a homographic change of variable, by the rule of Kompaniets and Panzer, which picks one set of
     /// parameters but for those that are `fixed`. It is the sharpest from six to a dozen terms, and uses thirteen at most.
+    ///
+    /// # Errors
+    /// If an argument is out of range, or the series has no sum by this method.
     pub fn homographic(&self, large_order: &Number, point: &Number, fixed: Tuning) -> Result<Resummed> {
         Ok(self.by_homography(large_order, point, fixed)?.held_against(&self.second_opinion(point)))
     }
@@ -286,7 +302,7 @@ impl Divergent {
         fixed: Tuning,
     ) -> Result<Resummed> {
         let fixed = Tuning { q: fixed.q.map(|q| q * point.to_f64()), ..fixed }.checked()?;
-        // The errors of the terms must move the sum, and not the choice.
+        // The parameters are chosen once, so that the errors of the terms move only the sum.
         let first = std::cell::OnceCell::new();
         let method = |terms: &[Float], strength: &Float| match first.get() {
             Some(found) => Ok(homographic::sums_like(found, terms, strength.to_f64())),
@@ -329,6 +345,9 @@ impl Divergent {
 
     /// The sum at `point` by Padé approximants to the Borel transform, which
     /// assume nothing about large orders.
+    ///
+    /// # Errors
+    /// If an argument is out of range, or the series has no sum by this method.
     pub fn pade(&self, point: &Number) -> Result<Resummed> {
         require!(point.0 != 0, Invalid, "the point must not be zero");
         let method = |terms: &[Float]| pade::sums(terms, self.digits.bits() + 24);
@@ -355,7 +374,7 @@ impl Divergent {
         poles
     }
 
-    /// cₖxᵏ, or the same of the errors.
+    /// The terms cₖxᵏ, or their errors.
     fn terms(&self, part: fn(&Measured) -> &Number, point: &Number, bits: u32) -> Vec<Float> {
         let powers =
             std::iter::successors(Some(Float::with_val(bits, 1)), |power| Some(power.clone() * &point.0));

@@ -6,7 +6,7 @@ use super::{Sum, Warning};
 use crate::Result;
 use crate::error::require;
 
-/// So many last terms of one sign are no accident.
+/// This many last terms of one sign show that the series does not alternate.
 const RUN_OF_ONE_SIGN: usize = 4;
 /// Terms are added directly if each is less than this share of the one before.
 const SLOWEST_FALL: f64 = 0.9;

@@ -72,7 +72,8 @@ fn the_recurrence_gives_what_euclid_does() {
             ((0..16).map(|k| Float::with_val(bits, term(k))).collect(), Float::with_val(bits, 0.3));
         for ((order, m), ours) in near_the_diagonal(&series) {
             let theirs = Approximant::new(Polynomial::pade(&series[..=order], order - m), &series, order);
-            let [one, other] = [&ours, &theirs].map(|own| own.numerator.at(&t) / own.denominator.at(&t));
+            let [one, other] = [&ours, &theirs]
+                .map(|approximant| approximant.numerator.at(&t) / approximant.denominator.at(&t));
             assert!(
                 (one - other).abs() < 1e-60 && ours.is_degenerate == theirs.is_degenerate,
                 "{order}, {m}"

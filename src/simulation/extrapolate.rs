@@ -1,12 +1,12 @@
 //! From finite lengths to N → ∞.
 
 use super::ensemble::{Ensemble, Length, Replica, estimates};
-use crate::Result;
 use crate::error::require;
 use crate::precise::Estimate;
-use crate::statistics::fit::{Fit, least_squares};
+use crate::statistics::fit::{Fit, least_squares, linear};
 use crate::theory::moments::Corrections;
 use crate::walk::Batch;
+use crate::{Error, Result};
 
 /// The length that (5.3) measures N against.
 const PIVOTAL_LENGTH: f64 = 8000.0;
@@ -27,12 +27,13 @@ pub(crate) fn fit_free_power(points: &[(u32, Estimate)], start: [f64; 3]) -> Res
 
 /// Fits one term for each of these powers of 1/N.
 fn fit_powers(points: &[(u32, Estimate)], powers: &[f64]) -> Result<Fit> {
-    let residual = |p: &[f64], &(steps, y): &(u32, Estimate)| {
-        let terms =
-            powers.iter().zip(p).map(|(power, b)| b * (PIVOTAL_LENGTH / f64::from(steps)).powf(*power));
-        (terms.sum::<f64>() - y.value) / y.error
+    let term = |power: &f64| {
+        points.iter().map(|&(steps, y)| (PIVOTAL_LENGTH / f64::from(steps)).powf(*power) / y.error).collect()
     };
-    least_squares(&vec![0.0; powers.len()], |p| points.iter().map(|point| residual(p, point)).collect())
+    let values: Vec<f64> = points.iter().map(|(_, y)| y.value / y.error).collect();
+    linear(&powers.iter().map(term).collect::<Vec<_>>(), &values).ok_or_else(|| {
+        Error::Failed("the fit did not converge: the data do not determine the parameters".into())
+    })
 }
 
 /// The same with a constant before them.

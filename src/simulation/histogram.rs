@@ -23,6 +23,9 @@ impl Profile {
     }
 
     /// The density that a run measured in each bin, by (5.18), with the ρ of the bin's centre.
+    ///
+    /// # Errors
+    /// If the histogram of the run gives no such profile.
     pub fn measured(self, run: &Run) -> Result<Vec<(f64, Estimate)>> {
         Ok(Histogram::new(run, self).points(&Replicas::of_run(run)?))
     }

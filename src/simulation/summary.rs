@@ -58,6 +58,9 @@ pub struct Summary {
 
 impl Summary {
     /// Summarizes what has been measured so far.
+    ///
+    /// # Errors
+    /// If the run has too few measurements for a mean.
     pub fn of(run: &Run) -> Result<Self> {
         let replicas = Replicas::of_run(run)?;
         let (whole, size) = (&replicas.whole, replicas.estimate(|batch| batch.mean_square()));

@@ -61,12 +61,18 @@ impl Expansion {
     }
 
     /// N₂ + N₃, from (A.13) and (A.22). H_r drops out of all but two moments.
+    ///
+    /// # Errors
+    /// Only if a step of the exact arithmetic is undefined.
     pub fn n2_plus_n3() -> Result<Self> {
         let ([zeroth, first], k) = (subtracted_moments()?, Exact::from(Symbol::K));
         Ok(Self::new(((k.clone() + 1) * zeroth + k * first / 8 + Exact::from(Symbol::W)) / 2))
     }
 
     /// N₂ of (A.13). Its W sums the moments of K₁³ − H_r.
+    ///
+    /// # Errors
+    /// Only if a step of the exact arithmetic is undefined.
     pub fn n2() -> Result<Self> {
         Ok(Self { kernel: Kernel { counterterm: -1, ..Kernel::SECOND_ORDER }, ..Self::n2_plus_n3()? })
     }
@@ -85,6 +91,9 @@ impl Expansion {
     }
 
     /// The Taylor series in x through `order`, which is 200 at most.
+    ///
+    /// # Errors
+    /// Only if a step of the exact arithmetic is undefined.
     pub fn taylor(&self, order: u32) -> Result<Series<Exact>> {
         require!(order <= LARGEST_INDEX, Limit, "the order is limited to {LARGEST_INDEX}, got {order}");
         let r = Exact::from(Symbol::R);
@@ -107,6 +116,9 @@ impl Expansion {
 
     /// The whole powers of 1/x at large x through `order`, with [`Symbol::Log`]
     /// for log x. N₂ and N₃ also have half-odd powers, from x^(−7/2) on.
+    ///
+    /// # Errors
+    /// Only if a step of the exact arithmetic is undefined.
     pub fn asymptotic(&self, order: u32) -> Result<Series<Exact>> {
         self.residues(order, |k| (-k.clone()).gamma())
     }

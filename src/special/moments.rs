@@ -12,6 +12,9 @@ use crate::exact::{Exact, Scalar, Series, Symbol};
 pub const LARGEST_INDEX: u32 = 200;
 
 /// The moment mₙ, which converges for n ≥ 2.
+///
+/// # Errors
+/// If the moment diverges.
 pub fn moment(n: u32) -> Result<Exact> {
     require!(n >= 2, Invalid, "the moment m_n of K1^3 diverges for n < 2, got {n}");
     require!(n <= LARGEST_INDEX, Limit, "moments are limited to n = {LARGEST_INDEX}, got {n}");
@@ -25,17 +28,26 @@ pub(super) fn normalization<T: Scalar>(n: &T) -> Result<T> {
 }
 
 /// uₙ = mₙ/(4ⁿ n! (n+1)!), which falls off like 9⁻ⁿ.
+///
+/// # Errors
+/// If the moment diverges.
 pub fn reduced_moment(n: u32) -> Result<Exact> {
     moment(n)?.over(&normalization(&Exact::integer(n.into()))?)
 }
 
 /// The ε² coefficient b̂ₙ = −(−1)ⁿuₙ/8 of bₙ in (4.5); for n = 2 it is (3.17).
+///
+/// # Errors
+/// Only if a step of the exact arithmetic is undefined.
 pub fn b_hat(n: u32) -> Result<Exact> {
     Ok(reduced_moment(n)? / if n.is_multiple_of(2) { -8 } else { 8 })
 }
 
 /// uₙ in d = 4 − ε, through order ε: an eighth of the coefficient of (−x)ⁿ in the sunset, with each
 /// loop in units of Γ(1 + ε/2)/(4π)^(d/2). It has poles for n = 0 and 1.
+///
+/// # Errors
+/// Only if a step of the exact arithmetic is undefined.
 pub fn reduced_moment_in_dimension(n: u32) -> Result<Series<Exact>> {
     require!(n <= LARGEST_INDEX, Limit, "moments are limited to n = {LARGEST_INDEX}, got {n}");
     reduced_moments_in_dimension()?.nth(n as usize).unwrap_or_else(|| Ok(Series::integer(0)))
@@ -73,6 +85,9 @@ pub(super) fn sequence() -> Result<Sequence<Exact>> {
 }
 
 /// Σ uₙ and Σ n uₙ over n ≥ 2.
+///
+/// # Errors
+/// Only if a step of the exact arithmetic is undefined.
 pub fn reduced_moment_sums() -> Result<(Exact, Exact)> {
     Ok(sequence()?.power_sums(&Exact::default())?.into())
 }
@@ -109,6 +124,9 @@ pub(super) fn continued_reduced_moments<const COUNT: usize>() -> Result<[Series<
 
 /// The constant A of (A.43), as the value at δ = 0 of the same integral with
 /// a factor s²ᵟ, whose pieces are then known one by one.
+///
+/// # Errors
+/// Only if a step of the exact arithmetic is undefined.
 pub fn constant_a() -> Result<Exact> {
     let [m0, m1] = divergent_moments()?;
     let z = Series::<Exact>::variable(4) * 2;

@@ -32,6 +32,9 @@ pub(super) fn lower_from<T: Scalar>(n: &T, moment: &T, next: &T) -> Result<T> {
 }
 
 /// tₙ for n ≥ 2: an eighth of the coefficient of (−x)ⁿ in two bubbles closed by a propagator, in d = 4.
+///
+/// # Errors
+/// Only if a step of the exact arithmetic is undefined.
 pub fn two_bubbles(n: u32) -> Result<Exact> {
     require!(n < LARGEST_INDEX, Limit, "tₙ is limited to n below {LARGEST_INDEX}, got {n}");
     let (index, moment) = (Exact::integer(n.into()), reduced_moment(n)?);
@@ -39,6 +42,9 @@ pub fn two_bubbles(n: u32) -> Result<Exact> {
 }
 
 /// v₂, v₃, … as far as v at `last`, which is 200 at most.
+///
+/// # Errors
+/// Only if a step of the exact arithmetic is undefined.
 pub fn kernel(last: u32) -> Result<Vec<Exact>> {
     require!(last <= LARGEST_INDEX, Limit, "moments are limited to n = {LARGEST_INDEX}, got {last}");
     let moments: Vec<Series<Exact>> =
@@ -64,6 +70,9 @@ fn sum_of_squares() -> Result<Exact> {
 ///
 /// The first is the diagram on its mass shell, an elementary integral. In terms of uₙ both hold the
 /// sums X₁ and X₂ of uₙ/(n + 1) and uₙ/(n + 2), and the recurrence with the weight 1/(n + 2) links those two.
+///
+/// # Errors
+/// Only if a step of the exact arithmetic is undefined.
 pub fn two_bubble_sums() -> Result<[Exact; 2]> {
     let (plain, weighted) = reduced_moment_sums()?;
     let on_shell =
@@ -77,6 +86,9 @@ pub fn two_bubble_sums() -> Result<[Exact; 2]> {
 }
 
 /// Σ vₙ and Σ n vₙ over n ≥ 2.
+///
+/// # Errors
+/// Only if a step of the exact arithmetic is undefined.
 pub fn kernel_sums() -> Result<[Exact; 2]> {
     let sunset = Sequence {
         first: Series::integer(2),

@@ -45,7 +45,7 @@ pub fn variance_of_total(centred: &Chains) -> f64 {
     variance_of_total(&Chains::joined(centred.iter().map(groups)))
 }
 
-/// How much a run knows of ⟨R²⟩.
+/// The statistical efficiency of a run for ⟨R²⟩.
 pub struct Memory {
     /// τ_int, in samples: ½ if they are independent, and never less.
     pub time: f64,
@@ -53,7 +53,7 @@ pub struct Memory {
     pub independent: f64,
 }
 
-/// That of these distances, with weights whose mean is 1.
+/// Measures the efficiency of these distances, with weights whose mean is 1.
 pub fn memory(distances: &Chains, weights: Option<&[f64]>) -> Memory {
     let (values, count) = (&distances.values, distances.values.len() as f64);
     let weighted = |f: &dyn Fn(f64) -> f64, weights: &[f64]| {

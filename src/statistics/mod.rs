@@ -3,10 +3,12 @@
 pub mod autocorrelation;
 mod chains;
 pub mod fit;
+pub mod groups;
 mod jackknife;
-pub mod levels;
+pub mod p_values;
 mod propagation;
 mod root;
+pub mod stretches;
 
 pub use chains::Chains;
 pub use jackknife::Jackknife;

@@ -2,6 +2,12 @@
 //!
 //! A function of x = Nq² is held as its coefficient cₖ in Σ cₖ(−x)ᵏ/k!, with k a
 //! symbol. Then e⁻ˣ is 1, x·d/dx is k, and scaling x by λ multiplies by λᵏ.
+//!
+//! # Errors
+//! The functions here fail in one way. Only if a step of the exact arithmetic is undefined, such as a coefficient
+//! beyond the order to which it is known.
+
+#![expect(clippy::missing_errors_doc, reason = "the head of the module says when")]
 
 use crate::Result;
 use crate::error::require;

@@ -76,6 +76,9 @@ impl Exponents {
 
     /// The same with other exponents, 0 < ν < 1 and 0 < γ ≤ 10. The Gaussian pair
     /// ν = ½, γ = 1 also sets S_M = S_Z = 1 and b₂ = 0.
+    ///
+    /// # Errors
+    /// If a value is outside its physical range.
     pub fn with(mut self, nu: Measured, gamma: Measured) -> Result<Self> {
         check("nu", &nu, "strictly between 0 and 1", |x| *x > 0 && *x < 1)?;
         check("gamma", &gamma, "above 0 and at most 10", |x| *x > 0 && *x <= 10)?;
@@ -87,6 +90,9 @@ impl Exponents {
     }
 
     /// The same with other values of S_M and S_Z, both in (0, 10], and |b₂| < ¼.
+    ///
+    /// # Errors
+    /// If a value is outside its physical range.
     pub fn with_two_point(self, mass: Measured, inverse_residue: Measured, b2: Measured) -> Result<Self> {
         check("S_M", &mass, "above 0 and at most 10", |x| *x > 0 && *x <= 10)?;
         check("S_Z", &inverse_residue, "above 0 and at most 10", |x| *x > 0 && *x <= 10)?;

@@ -58,6 +58,9 @@ impl Default for Options {
 
 impl Options {
     /// The parameter r of (A.7), from 1/1000 to 1000, and ε = 4 − d, from 0 to 3.
+    ///
+    /// # Errors
+    /// If a parameter is outside its range.
     pub fn new(r: Number, epsilon: Number) -> Result<Self> {
         require!(r.0 > 0, Invalid, "r must be positive, got {r}");
         require!(
@@ -84,6 +87,9 @@ impl Function {
     ///
     /// Arguments run from 0 to 10¹² with up to 10,000 digits; for f(ρ), to 30
     /// with up to 1,000 digits. Points share work, so pass them together.
+    ///
+    /// # Errors
+    /// If an argument is outside the function's domain, or the digits are past its limit.
     pub fn evaluate(self, points: &[Number], options: &Options, digits: Digits) -> Result<Vec<Decimal>> {
         let name = self.name();
         let is_radial = matches!(self, Self::F1 | Self::F2 | Self::F3 | Self::F);

@@ -2,6 +2,12 @@
 //!
 //! With y = Q², D̃ = 1/(1 + y + Σ bₙyⁿ) = Σ dₖ(−y)ᵏ, and (4.24) turns that into
 //! f̃ = Γ(γ) Σ dₖ(−κy)ᵏ/Γ(γ + 2kν), where κ = Γ(γ + 2ν)/Γ(γ).
+//!
+//! # Errors
+//! The functions here fail in one way. Only if a step of the exact arithmetic is undefined, such as a coefficient
+//! beyond the order to which it is known.
+
+#![expect(clippy::missing_errors_doc, reason = "the head of the module says when")]
 
 use super::Order;
 use super::inputs::{TWO_LOOP_BETA, epsilon_exponents};

@@ -22,7 +22,7 @@ pub mod tails;
 pub(crate) mod three_dimensions;
 
 pub use curve::{Curve, DensityTable, Kind, Model};
-pub use distance::{EndToEnd, Shape};
+pub use distance::{EndToEnd, Shape, ShapeParameter};
 pub use exponents::Exponents;
 pub(crate) use exponents::{Central, Input};
 

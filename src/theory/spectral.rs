@@ -82,6 +82,9 @@ fn divided_differences(nodes: &[f64], powers: &[f64]) -> Vec<f64> {
 impl Spectrum {
     /// Solves the closure in `dimension` d, which need not be whole, or says why
     /// there is no solution.
+    ///
+    /// # Errors
+    /// If the exponents are out of range, or the closure has no solution for them.
     pub fn new(dimension: f64, nu: f64, gamma: f64, closure: Closure) -> Result<Self> {
         require!(
             (2.0..4.0).contains(&dimension),

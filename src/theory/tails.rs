@@ -1,4 +1,10 @@
 //! The limits of f̃(Q) and f(ρ), and the amplitudes read off from them.
+//!
+//! # Errors
+//! The functions here fail in one way. Only if a step of the exact arithmetic is undefined, such as a coefficient
+//! beyond the order to which it is known.
+
+#![expect(clippy::missing_errors_doc, reason = "the head of the module says when")]
 
 use super::Order;
 use crate::Result;

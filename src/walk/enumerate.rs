@@ -44,6 +44,9 @@ impl Search {
 /// The number of self-avoiding walks of `steps` steps that end at each site.
 ///
 /// The limits are 24, 16 and 14 steps in two, three and four dimensions.
+///
+/// # Errors
+/// If the number of steps is past the limit.
 pub fn enumerate(lattice: Lattice, steps: u32) -> Result<BTreeMap<Site, u64>> {
     let dimension = lattice.dimension();
     let limit = [24, 16, 14][dimension - 2];

@@ -24,11 +24,17 @@ struct Envelope<'a> {
 
 impl Run {
     /// Writes the run to a file that must not exist yet.
+    ///
+    /// # Errors
+    /// If the file cannot be written. No partial file is left.
     pub fn create(&self, path: &Path) -> Result<()> {
         self.write(path, false)
     }
 
     /// Writes the run, replacing the file in one step. If that fails, the old file stays whole.
+    ///
+    /// # Errors
+    /// If the file cannot be written. No partial file is left.
     pub fn save(&self, path: &Path) -> Result<()> {
         self.write(path, true)
     }
@@ -41,6 +47,9 @@ impl Run {
     }
 
     /// Reads a run file, and refuses one that is foreign, cut short or altered.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is damaged, or has a newer format.
     pub fn load(path: &Path) -> Result<Self> {
         let mut bytes = Vec::new();
         let mut read = || {

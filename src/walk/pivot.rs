@@ -54,6 +54,9 @@ pub(super) fn check_steps(steps: u32) -> Result<()> {
 
 impl Pivot {
     /// A straight walk of `steps` steps, from 1 to 2²⁵.
+    ///
+    /// # Errors
+    /// If the number of steps is out of range.
     pub fn new(lattice: Lattice, steps: u32, seed: u64) -> Result<Self> {
         check_steps(steps)?;
         Ok(Self::resume(lattice, (0..steps).map(|_| 0), Stream { seed, index: 0 }, 0))

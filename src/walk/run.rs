@@ -57,6 +57,9 @@ pub struct Run(pub(super) Record);
 
 impl Run {
     /// A run that has not started: up to 10¹⁵ attempts in up to 1,024 chains.
+    ///
+    /// # Errors
+    /// If the plan is out of range.
     pub fn new(plan: &Plan) -> Result<Self> {
         let &Plan { lattice, steps, attempts, seed, chains, warm_up } = plan;
         check_steps(steps)?;
@@ -143,6 +146,9 @@ impl Run {
     }
 
     /// Pools two runs of the same walk that share no random stream.
+    ///
+    /// # Errors
+    /// If the runs differ in lattice or length, or share a random stream.
     pub fn merge(mut self, other: Self) -> Result<Self> {
         let (ours, theirs) = (&mut self.0, other.0);
         require!(

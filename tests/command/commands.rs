@@ -325,3 +325,29 @@ fn a_replaced_file_keeps_its_mode_its_link_and_what_was_appended_to() {
         command(directory.path(), &format!("{sample} /dev/stdout")).stdout(appending).status().unwrap();
     assert_eq!((status.code(), std::fs::read_to_string(&log).unwrap().as_str()), (Some(2), "kept\n"));
 }
+
+#[test]
+fn the_first_five_minutes_go_smoothly() {
+    let directory = tempfile::tempdir().unwrap();
+    let print = |arguments| crate::common::succeed(directory.path(), arguments);
+    let summary = print("summary");
+    assert!(summary.lines().count() <= 50 && summary.contains("(12*L - 11)/6912"), "{summary}");
+    let claim = print("audit '(2.12)'");
+    assert!(claim.lines().all(|line| line.chars().count() <= 120) && claim.contains("theta"), "{claim}");
+    assert!(print("constants Delta omega").contains("0.899(14)"));
+    assert!(print("constants f0_spectral --format latex").contains(r"$f_{0,\mathrm{spectral}}$"));
+    assert!(
+        print("fret --efficiency '0.97(3)' --forster 5.4 --bonds 50 --linker 4.5").contains("as a bound")
+    );
+    // At fixed R/R_rms the CDF is fixed, so an error of R_rms is one of the point.
+    assert!(print("curve --shape gaussian --kind cumulative --rms '7.2(5)' --at 7.2").contains("0.608(67)"));
+
+    print("sample --steps 1000 --attempts 1e5 --out run.json");
+    let validation = print("validate run.json");
+    assert!(
+        validation.contains("one length cannot tell")
+            && !validation.contains('∞')
+            && !validation.contains("/0\n")
+    );
+    crate::common::refuse(directory.path(), "compare run.json", "", "give it to eedf validate");
+}

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// The modules of the crate, and those of `input`, from the first layer to the last.
-const LAYERS: &str = "dimension settings advice error named atomic vectorized exact precise statistics special resum theory walk catalog \
-    input::limits input::names input::columns input::text input::source input::formats input::plan input::infer input::data \
+const LAYERS: &str = "dimension settings advice error named atomic vectorized exact precise report statistics conformation special resum theory walk catalog \
+    input::limits input::argument input::options input::names input::columns input::text input::source input::formats input::plan input::infer input::data \
     input::load input::companions input::read input::coefficients input::measurements input::tests input \
     simulation assess fret audit figure analysis cli";
 
@@ -112,7 +112,10 @@ fn no_module_imports_from_a_later_layer() {
     assert!(backwards.is_empty(), "{backwards:?}");
     // `Setting` comes through a re-export of `input`, and `Error` through one of the crate.
     let name = |path: &str| path.split("::").map(str::to_owned).collect::<Module>();
-    assert!(imports[&name("cli::flags")] == ["advice", "error", "settings"].map(name).into());
+    assert!(
+        imports[&name("cli::flags")]
+            == ["advice", "error", "input::argument", "input::options", "settings"].map(name).into()
+    );
 }
 
 #[test]

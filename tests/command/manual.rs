@@ -74,7 +74,7 @@ fn every_help_has_an_example_that_runs() {
         .filter_map(|line| line.split_whitespace().next())
         .filter(|name| *name != "help")
         .collect();
-    assert_eq!(names.len(), 14);
+    assert_eq!(names.len(), 15);
     for name in names {
         let (directory, help) = (workspace(), common::succeed(Path::new("."), &format!("{name} --help")));
         let examples: Vec<&str> = help.lines().filter(|line| line.starts_with("  eedf ")).collect();

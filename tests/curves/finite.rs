@@ -138,8 +138,8 @@ fn the_command_prints_it_and_leaves_out_a_point_that_diverges() {
     for (arguments, cause) in [
         ("--nu-eff 0.47 --at 0", "diverges"),
         ("--extension 0.3", "--nu-eff"),
-        ("--nu-eff 0.55 --extension 0.7", "between 0 and 0.68"),
-        ("--nu-eff 0.55 --extension -0.1", "between 0 and 0.68"),
+        ("--nu-eff 0.55 --extension 0.7", "from 0 to 0.68"),
+        ("--nu-eff 0.55 --extension -0.1", "from 0 to 0.68"),
         ("--nu-eff 0.55 --extension 0.3 --kind fourier --at 1e4", "limited"),
     ] {
         common::refuse(here, &format!("curve {arguments}"), "", cause);

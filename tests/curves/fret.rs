@@ -259,7 +259,7 @@ fn a_bad_row_is_marked_and_the_other_columns_pass_through() {
     for (row, (fields, note)) in rows.iter().zip([
         (["wt", "-1.5", "a", ""], "is not a number"),
         (["A", "2", "b", "0.42"], ""),
-        (["B", "3", "c", ""], "within its error"),
+        (["B", "3", "c", "0.67"], "take each size as a bound"),
         (["C", "4", "", ""], "2 fields where"),
         (["D", "5", "e", ""], "is empty"),
     ]) {
@@ -283,7 +283,7 @@ fn what_no_chain_can_do_is_refused() {
     for (arguments, input, cause) in [
         ("--efficiency 0 --forster 5", "", "between 0 and 1"),
         ("--efficiency 30 --forster 5", "", "between 0 and 1"),
-        ("--efficiency '0.99(2)' --forster 5", "", "within its error"),
+        ("--efficiency '0.9(6)' --forster 5", "", "below 0.5"),
         ("--efficiency 1e-30 --forster 5", "", "too close to 0"),
         ("--efficiency 0.3 --forster -5", "", "must be positive"),
         ("--efficiency 0.3 --forster 54 --bonds 100", "", "beyond the chain's length"),

@@ -1,17 +1,14 @@
-mod figures;
 mod table;
 
 use std::path::{Path, PathBuf};
 
 use super::arguments;
-use super::output::{Format, Output, Sheet};
+use super::output::{Format, Output};
 use crate::fret::{Fret, Unit};
 use crate::input::{DecimalMark, Measurement, MeasurementColumns, Measurements, Observed};
 use crate::precise::{Estimate, Measured};
+use crate::theory::Shape;
 use crate::{Error, Result};
-
-const MODEL_NOTE: &str = "model_error is the spread over the shapes, and no bound: all can be wrong alike. \
-                          They assume freely rotating dyes and a slow chain.";
 
 /// Turn a mean FRET efficiency into the size of a chain, or back
 ///
@@ -40,12 +37,15 @@ pub struct Arguments {
     /// Add the crossover at this solvent quality; a column z of the file is not used
     #[arg(long, allow_hyphen_values = true, value_parser = arguments::solvent_quality)]
     z: Option<Estimate>,
+    /// Add any other shape by its name, such as ansatz
+    #[arg(long, value_name = "NAME[:P,...]")]
+    shape: Vec<Shape>,
     /// Add SAW-nu and the finite curve, for a protein with N bonds between the labelled residues
     #[arg(long, value_parser = arguments::count::<u32>, allow_negative_numbers = true, value_name = "N")]
     bonds: Option<u32>,
     /// The further bonds that the two dyes and their linkers count for, often 7 to 9
-    #[arg(long, value_parser = arguments::count::<u32>, allow_negative_numbers = true, value_name = "N")]
-    linker: Option<u32>,
+    #[arg(long, value_parser = arguments::real, allow_negative_numbers = true, value_name = "N")]
+    linker: Option<f64>,
     /// b in SAW-nu's R_rms = b N^nu [default: 0.55 nm]
     #[arg(long, value_parser = arguments::real, allow_hyphen_values = true, value_name = "B")]
     prefactor: Option<f64>,
@@ -127,41 +127,34 @@ impl Arguments {
         fret = either(|row| row.nu_eff, &self.nu_eff).into_iter().try_fold(fret, Fret::with_nu_eff)?;
         fret = either(|row| row.lifetime, &self.lifetime).into_iter().try_fold(fret, Fret::with_lifetime)?;
         fret = self.z.into_iter().try_fold(fret, Fret::with_z)?;
+        fret = self.shape.iter().copied().try_fold(fret, Fret::with_shape)?;
         fret = bonds.into_iter().try_fold(fret, Fret::with_bonds)?;
         if bonds.is_some() || !have_bonds {
-            fret = fret.with_linker(row.and_then(|row| row.linker).or(self.linker).unwrap_or(0));
+            fret = fret.with_fractional_linker(
+                row.and_then(|row| row.linker_bonds).or(self.linker).unwrap_or(0.0),
+            )?;
             fret = self.prefactor.into_iter().try_fold(fret, Fret::with_prefactor)?;
         }
         Ok(fret)
     }
 
-    fn one(&self, observed: Observed) -> Result<Output> {
-        let conversion = self.experiment(None, false)?.convert(observed)?;
-        let figures = figures::figures(observed).into_iter().flatten();
-        let rows = figures.filter_map(|figure| {
-            Some(vec![figure.name.as_str().into(), figure.cell((figure.of)(&conversion)?)])
-        });
-        let warnings = conversion.warnings.iter().map(|warning| format!("warning: {warning}"));
-        Ok(Output::from(Sheet::new(&["name", "value±error"], rows))
-            .noting(conversion.on_lifetime())
-            .noting(warnings))
-    }
-
     fn table(&self, path: &Path, format: Format) -> Result<Output> {
         let table = Measurements::read_columns(path, self.decimal, &self.columns.stated())?;
-        let have_bonds =
-            table.rows.iter().any(|row| row.measurement.as_ref().is_ok_and(|own| own.bonds.is_some()));
+        let have_bonds = table
+            .rows
+            .iter()
+            .any(|row| row.measurement.as_ref().is_ok_and(|measurement| measurement.bonds.is_some()));
         table::answer(table, path, format, |row| {
             self.experiment(Some(row), have_bonds)?.convert(row.observed)
         })
     }
 
-    pub fn run(self, format: Format) -> Result<Output> {
-        let output = match (&self.efficiency, &self.rms) {
-            (Some(efficiency), _) => self.one(Observed::Efficiency(efficiency.into())),
-            (_, Some(rms)) => self.one(Observed::Rms(rms.into())),
-            _ => self.table(self.file.as_deref().unwrap_or(Path::new("-")), format),
+    pub fn run(self, format: Format, explains: bool) -> Result<Output> {
+        let observed = match (&self.efficiency, &self.rms) {
+            (Some(efficiency), _) => Observed::Efficiency(efficiency.into()),
+            (_, Some(rms)) => Observed::Rms(rms.into()),
+            _ => return self.table(self.file.as_deref().unwrap_or(Path::new("-")), format),
         };
-        Ok(output?.noting([MODEL_NOTE.to_owned()]))
+        Ok(Output::of_report(&self.experiment(None, false)?.convert(observed)?.report(), format, explains))
     }
 }

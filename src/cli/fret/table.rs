@@ -10,10 +10,10 @@ use std::rc::Rc;
 use rayon::prelude::*;
 use tempfile::SpooledTempFile;
 
-use super::figures::{Figure, figures, names};
 use crate::cli::output::{BAD_INPUT, Cell, Column, Format, Output, Sheet, TakeRow, tell};
 use crate::error::require;
 use crate::fret::Conversion;
+use crate::fret::rows::{Output as Figure, outputs};
 use crate::input::{Measurement, MeasurementRow, Measurements, Observed};
 use crate::precise::Estimate;
 use crate::{Error, Result};
@@ -95,7 +95,7 @@ impl Origin {
                 }
                 Err(_) => Cell::Empty,
             },
-            Self::Figure(index) => answer.results[index].map(|result| figures[index].cell(result)).into(),
+            Self::Figure(index) => answer.results[index].map(|result| figures[index].value(result)).into(),
             Self::Other(index) if row.others[index].is_empty() => Cell::Empty,
             // A number stays one, though it may begin like a formula.
             Self::Other(index) => match row.others[index].replace(',', ".").parse::<f64>() {
@@ -172,7 +172,10 @@ impl Tally {
         self.doubtful += usize::from(!answer.note.is_empty());
         let errors = conversion.as_ref().err().into_iter().take(MOST_TOLD - self.errors.len());
         self.errors.extend(errors.map(|error| format!("line {line}: {error}")));
-        let warnings = conversion.iter().flat_map(|own| &own.warnings).take(MOST_TOLD - self.warnings.len());
+        let warnings = conversion
+            .iter()
+            .flat_map(|conversion| &conversion.warnings)
+            .take(MOST_TOLD - self.warnings.len());
         self.warnings.extend(warnings.map(|warning| format!("warning: line {line}: {warning}")));
     }
 }
@@ -198,8 +201,8 @@ pub fn answer(
         .iter()
         .find_map(|row| Some(row.measurement.as_ref().ok()?.observed))
         .unwrap_or(Observed::Rms(0.0.into()));
-    let kinds = figures(observed);
-    let sizes = kinds.each_ref().map(Vec::len);
+    let kinds = outputs(observed);
+    let sizes: Vec<usize> = kinds.iter().map(Vec::len).collect();
     let figures: Vec<Figure> = kinds.into_iter().flatten().collect();
     let (mut file, mut tally) = (tempfile::spooled_tempfile(MOST_HELD), Tally::default());
     for rows in rows.chunks(BATCH) {
@@ -221,16 +224,15 @@ pub fn answer(
     require!(tally.failed < rows.len(), Invalid, "{}: {}", path.display(), tally.errors[0]);
     tally.errors.iter().for_each(|error| tell(format_args!("error: {}: {error}", path.display())));
 
-    let label =
-        Vec::from_iter(rows.iter().any(|row| row.label.is_some()).then(|| ("name".into(), Origin::Label)));
-    let (name, mut start) = (names(observed)[0], 0);
-    let mut sheets = vec![
-        [label.clone(), vec![(format!("{name}±{name}_error").as_str().into(), Origin::Observed)]].concat(),
-    ];
+    let label = Vec::from_iter(
+        rows.iter().any(|row| row.label.is_some()).then(|| (Column::plain("name"), Origin::Label)),
+    );
+    let (name, mut start) = (if matches!(observed, Observed::Rms(_)) { "R_rms" } else { "efficiency" }, 0);
+    let mut sheets = vec![[label.clone(), vec![(Column::with_error(name), Origin::Observed)]].concat()];
     for size in sizes {
         let present = (start..start + size).filter(|&index| tally.is_present[index]);
         let columns: Vec<(Column, Origin)> =
-            present.map(|index| (figures[index].column(), Origin::Figure(index))).collect();
+            present.map(|index| (figures[index].heading(), Origin::Figure(index))).collect();
         if start == 0 || format != Format::Table {
             sheets[0].extend(columns);
         } else if !columns.is_empty() {
@@ -246,12 +248,17 @@ pub fn answer(
             .enumerate()
             .map(|(index, name)| (Column::of_user(name, &mut taken), Origin::Other(index))),
     );
-    sheets[0].extend((tally.doubtful > 0).then(|| ("note".into(), Origin::Note)));
+    sheets[0].extend((tally.doubtful > 0).then(|| (Column::plain("note"), Origin::Note)));
 
     let marked = (tally.doubtful > 0)
         .then(|| format!("{} of {} rows are marked in the column note", tally.doubtful, rows.len()));
     let answered = Rc::new(Answered { rows, figures, answers: file.into() });
     let mut output = Output::of(sheets.into_iter().map(|columns| answered.sheet(columns)).collect());
     output.status = if tally.failed == 0 { 0 } else { BAD_INPUT };
-    Ok(output.noting([how_it_was_read(&read_as)]).noting(notes).noting(tally.warnings).noting(marked))
+    Ok(output
+        .noting([how_it_was_read(&read_as)])
+        .noting(notes)
+        .noting(tally.warnings)
+        .noting(marked)
+        .noting(Conversion::legend()))
 }

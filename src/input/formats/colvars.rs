@@ -4,11 +4,12 @@
 use super::format::{Format, components, first_row};
 use crate::Result;
 use crate::input::names::Meaning;
+use crate::input::options::Options;
 use crate::input::source::table::Table;
 use crate::input::text::content::Content;
 use crate::input::text::lines::Lines;
 use crate::input::text::table::TextTable;
-use crate::settings::{DecimalMark, Options};
+use crate::settings::DecimalMark;
 
 pub const FORMAT: Format = Format::Text { knows: |opening| names(opening).is_some(), open };
 
@@ -40,7 +41,7 @@ fn names(opening: &[String]) -> Option<Vec<String>> {
     Some(names)
 }
 
-fn open(lines: Lines, opening: &[String], _: &mut Options) -> Result<Table<'static>> {
+fn open(lines: Lines, opening: &[String], _: &Options) -> Result<Table<'static>> {
     let flatten = |line: &mut String| {
         *line = line.replace(['(', ',', ')'], " ");
         Ok(true)

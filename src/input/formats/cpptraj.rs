@@ -6,20 +6,21 @@ use super::format::{Format, components, first_row};
 use crate::Result;
 use crate::input::columns::Columns;
 use crate::input::names::Meaning;
+use crate::input::options::Options;
 use crate::input::source::table::Table;
 use crate::input::text::content::Content;
 use crate::input::text::lines::Lines;
 use crate::input::text::table::TextTable;
-use crate::settings::{BinPosition, Options};
+use crate::settings::BinPosition;
 
 pub const FORMAT: Format = Format::Text { knows, open };
 
-/// Its heading has no blank after the `#`.
+/// cpptraj's heading has no blank after the `#`.
 fn knows(opening: &[String]) -> bool {
     opening.first().is_some_and(|heading| heading.starts_with('#') && !heading.starts_with("# "))
 }
 
-fn open(lines: Lines, opening: &[String], options: &mut Options) -> Result<Table<'static>> {
+fn open(lines: Lines, opening: &[String], options: &Options) -> Result<Table<'static>> {
     let mut table = Table::from(TextTable::open(Content::plain(lines), options.decimal)?);
     name_vectors(opening, &mut table.columns);
     place_bins(opening, &mut table.columns);
@@ -36,8 +37,10 @@ fn ends(line: &str) -> Vec<usize> {
 /// How many numbers stand under each name, if each name ends above the last of its own.
 fn aligned_counts(heading: &str, row: &str) -> Option<Vec<usize>> {
     let fields = ends(row);
-    let last_fields: Vec<usize> =
-        ends(heading).iter().map(|end| fields.iter().position(|own| own == end)).collect::<Option<_>>()?;
+    let last_fields: Vec<usize> = ends(heading)
+        .iter()
+        .map(|end| fields.iter().position(|field| field == end))
+        .collect::<Option<_>>()?;
     let counts: Vec<usize> = std::iter::once(&0)
         .chain(&last_fields)
         .zip(&last_fields)
@@ -46,7 +49,7 @@ fn aligned_counts(heading: &str, row: &str) -> Option<Vec<usize>> {
     counts.iter().all(|count| [1, 3, 6].contains(count)).then_some(counts)
 }
 
-/// The same if all but the lengths are vectors of one kind.
+/// How many numbers stand under each name, if all sets except the lengths are vectors of one kind.
 fn equal_counts(sets: &[&str], width: usize) -> Option<Vec<usize>> {
     let with = |each: usize| {
         sets.iter().map(|name| if name.ends_with("[Mag]") { 1 } else { each }).collect::<Vec<_>>()

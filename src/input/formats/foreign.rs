@@ -20,6 +20,9 @@ fn advice(head: &[u8]) -> Option<&'static str> {
             "this is an oxDNA configuration or trajectory; write the distance between the end nucleotides with \
              oxDNA's observable 'distance', with PBC = false, or with 'oat distance', and give that file"
         }
+        _ if head.starts_with(b"{") && String::from_utf8_lossy(head).contains("eedf") => {
+            "this is a run file of eedf sample, which holds sums and not samples; give it to eedf validate"
+        }
         [0xd0, 0xcf, 0x11, 0xe0, ..] => "the file is a spreadsheet; save it as CSV",
         [0x1f, 0x8b, ..] => "the file is gzipped twice; unpack it once",
         [b'B', b'Z', b'h', _, 0x31, 0x41, ..]

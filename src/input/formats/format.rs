@@ -5,21 +5,21 @@ use std::io::{BufReader, Read};
 use flate2::bufread::MultiGzDecoder;
 
 use crate::Result;
+use crate::input::options::Options;
 use crate::input::source::Source;
 use crate::input::source::table::Table;
 use crate::input::text::content::is_content;
 use crate::input::text::lines::{Lines, peek};
-use crate::settings::Options;
 
 /// How much of a file shows what it is. A PDB file can have pages of remarks before its first atom.
 const HEAD: u64 = 1 << 12;
 
 pub enum Format {
-    /// Known by its first bytes.
+    /// A binary format, which is recognized by its first bytes.
     Binary { knows: fn(&[u8]) -> bool, open: fn(Box<dyn Read>) -> Result<Source<'static>> },
-    /// Known by its opening lines, which `open` gets too.
-    Text { knows: fn(&[String]) -> bool, open: fn(Lines, &[String], &mut Options) -> Result<Table<'static>> },
-    /// Known by its first bytes and not read. The function says what to do instead.
+    /// A text format, which is recognized by its opening lines. `open` gets those too.
+    Text { knows: fn(&[String]) -> bool, open: fn(Lines, &[String], &Options) -> Result<Table<'static>> },
+    /// A format that is recognized but not read. The function says what to do instead.
     Foreign(fn(&[u8]) -> Option<&'static str>),
 }
 

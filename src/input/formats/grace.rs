@@ -12,11 +12,12 @@ use crate::error::{quoted, require};
 use crate::input::columns::MOST_LISTED;
 use crate::input::limits::MOST_COLUMNS;
 use crate::input::names::{Meaning, has_square_sign};
+use crate::input::options::Options;
 use crate::input::source::table::Table;
 use crate::input::text::content::{Content, is_content};
 use crate::input::text::lines::Lines;
 use crate::input::text::table::TextTable;
-use crate::settings::{BinPosition, Options, Setting};
+use crate::settings::{BinPosition, Setting};
 use crate::{Error, Result};
 
 pub const FORMAT: Format = Format::Text { knows, open };
@@ -89,7 +90,8 @@ impl Graph {
     }
 
     /// Names the columns, which are the abscissa and these legends, and heeds what the labels say of them.
-    fn describe(&self, table: &mut TextTable, legends: Vec<String>, options: &mut Options) -> Result<()> {
+    /// If they describe a histogram, returns where its distances lie in their bins.
+    fn describe(&self, table: &mut TextTable, legends: Vec<String>) -> Result<Option<BinPosition>> {
         // The title of `gmx polystat`, whose every column is a mean over the molecules.
         let polymers = self.title.strip_prefix("Size of ").and_then(|rest| rest.strip_suffix(" polymers"));
         if let Some(count) = polymers.filter(|&count| count != "1") {
@@ -100,7 +102,7 @@ impl Graph {
         }
         let columns = &mut table.columns;
         if columns.all.len() == 1 {
-            return Ok(());
+            return Ok(None);
         }
         if !legends.iter().all(String::is_empty) || !self.x_label.is_empty() {
             columns.rename([self.x_label.clone()].into_iter().chain(legends));
@@ -109,7 +111,7 @@ impl Graph {
         let (title, y_meaning) = (self.title.to_lowercase(), Meaning::of(&self.y_label));
         let is_over_time = columns.all[0].meaning == Meaning::Clock;
         if !is_over_time && (y_meaning == Meaning::Frequency || title.contains("histogram")) {
-            options.histogram.get_or_insert(BinPosition::Centres);
+            return Ok(Some(BinPosition::Centres));
         } else if y_meaning == Meaning::Gyration {
             columns.assume(y_meaning);
         } else if has_square_sign(&self.y_label) {
@@ -124,7 +126,7 @@ impl Graph {
                 quoted(&self.title)
             ));
         }
-        Ok(())
+        Ok(None)
     }
 }
 
@@ -177,7 +179,7 @@ impl Selection {
     }
 }
 
-fn open(lines: Lines, opening: &[String], options: &mut Options) -> Result<Table<'static>> {
+fn open(lines: Lines, opening: &[String], options: &Options) -> Result<Table<'static>> {
     let mut start = Graph::default();
     for line in opening {
         if start.follow(line)? {
@@ -185,7 +187,8 @@ fn open(lines: Lines, opening: &[String], options: &mut Options) -> Result<Table
         }
     }
     let width = first_row(opening).map_or(0, |row| row.split_whitespace().count());
-    let (is_narrow, mut wanted) = (width == 2, options.set.take());
+    let (is_narrow, mut wanted) = (width == 2, options.set.clone());
+    let mut implied = Vec::new();
     // Where each set is a block, its legend also serves as the name of a column.
     let names_a_set = |key: &String| key.parse::<usize>().is_err() && Meaning::of(key) != Meaning::Clock;
     if is_narrow
@@ -193,11 +196,13 @@ fn open(lines: Lines, opening: &[String], options: &mut Options) -> Result<Table
         && !start.legends.is_empty()
         && matches!(&options.column[..], [key] if names_a_set(key))
     {
-        wanted = std::mem::replace(&mut options.column, vec!["2".into()]).pop();
+        wanted = options.column.first().cloned();
+        implied.push(Setting::Column(vec!["2".into()]));
     }
     let are_chains = is_narrow && options.chains == ["all"];
     if are_chains {
-        (options.chains, options.chain_column) = (Vec::new(), Some("3".into()));
+        // The number of its set is appended to each row.
+        implied.extend([Setting::Chains(Vec::new()), Setting::ChainColumn("3".into())]);
     }
 
     let selection = Rc::new(RefCell::new(Selection {
@@ -218,9 +223,11 @@ fn open(lines: Lines, opening: &[String], options: &mut Options) -> Result<Table
         None => (0..width).map(|set| start.legends.get(&set).cloned().unwrap_or_default()).collect(),
     };
     let mut text = text?;
-    start.describe(&mut text, legends, options)?;
+    let position = start.describe(&mut text, legends)?;
+    implied.extend(position.map(|position| Setting::Histogram(options.histogram.unwrap_or(position))));
 
     let Table { columns, mut facts, rows } = text.into();
+    (facts.has_sets, facts.implied) = (true, implied);
     facts.doubts.extend(folding(opening).filter(|_| !options.unwrapped && options.box_sides.is_empty()));
     let checked = Table::new(columns, move |wanted, take| {
         let notes = rows(wanted, take);

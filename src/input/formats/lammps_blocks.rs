@@ -7,12 +7,13 @@ use crate::error::{quoted, require};
 use crate::input::columns::{Column, Columns};
 use crate::input::limits::MOST_BINS;
 use crate::input::names::Meaning;
+use crate::input::options::Options;
 use crate::input::source::table::{Row, Table};
 use crate::input::text::content::{Content, is_content};
 use crate::input::text::fields::number;
 use crate::input::text::lines::Lines;
 use crate::input::text::table::TextTable;
-use crate::settings::{BinPosition, Options};
+use crate::settings::{BinPosition, Setting};
 use crate::{Error, Result};
 
 pub const FORMAT: Format = Format::Text { knows: |opening| kind(opening).is_some(), open };
@@ -80,7 +81,7 @@ fn kind(opening: &[String]) -> Option<Kind> {
     })
 }
 
-fn open(lines: Lines, opening: &[String], options: &mut Options) -> Result<Table<'static>> {
+fn open(lines: Lines, opening: &[String], options: &Options) -> Result<Table<'static>> {
     if let Some(Kind::Histogram) = kind(opening) {
         return open_histogram(lines, options);
     }
@@ -117,7 +118,7 @@ impl Counts {
     }
 }
 
-fn open_histogram(lines: Lines, options: &mut Options) -> Result<Table<'static>> {
+fn open_histogram(lines: Lines, options: &Options) -> Result<Table<'static>> {
     require!(options.column.is_empty(), Invalid, "a histogram of LAMMPS has no columns to choose from");
     let (mut content, mut line, mut blocks) = (Content::plain(lines), String::new(), Blocks::default());
     let (mut sum, mut last, mut block) = (Counts::default(), Counts::default(), Counts::default());
@@ -177,7 +178,6 @@ fn open_histogram(lines: Lines, options: &mut Options) -> Result<Table<'static>>
         Invalid,
         "a histogram of LAMMPS holds counts"
     );
-    options.histogram = Some(BinPosition::Centres);
     let Counts { distances, inside, outside } = counts;
     let doubt = (outside > MOST_MISSING * inside.iter().sum::<f64>()).then(|| {
         format!("{outside} counts fell outside the histogram, so the moments miss a tail; bin a wider range")
@@ -190,6 +190,7 @@ fn open_histogram(lines: Lines, options: &mut Options) -> Result<Table<'static>>
             .try_for_each(|(distance, count)| take(Row::Numbers(&[distance, count])))?;
         Ok(Vec::from_iter(note.map(Into::into)))
     });
+    table.facts.implied.push(Setting::Histogram(BinPosition::Centres));
     table.facts.doubts.extend(doubt.map(Into::into));
     Ok(table)
 }

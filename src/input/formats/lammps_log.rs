@@ -7,11 +7,12 @@ use crate::error::{quoted, require};
 use crate::input::columns::{Column, Columns};
 use crate::input::limits::{MOST_COLUMNS, MOST_NUMBERS, MOST_ROWS};
 use crate::input::names::{LAMMPS_PREFIXES, Meaning};
+use crate::input::options::Options;
 use crate::input::source::table::{Row, Table, Take, Wanted};
 use crate::input::text::content::{LONGEST_GAP, too_long_a_gap};
 use crate::input::text::fields::to_f64;
 use crate::input::text::lines::Lines;
-use crate::settings::{Options, Setting};
+use crate::settings::Setting;
 use crate::{Error, Result};
 
 pub const FORMAT: Format = Format::Text { knows, open };
@@ -92,7 +93,7 @@ impl Run {
     }
 
     fn column(&self, name: &str) -> Option<&[f64]> {
-        self.values[self.names.iter().position(|own| own == name)?].as_deref()
+        self.values[self.names.iter().position(|candidate| candidate == name)?].as_deref()
     }
 }
 
@@ -142,17 +143,17 @@ fn columns(runs: &[Run]) -> Result<Columns> {
     Ok(Columns::of(all, false))
 }
 
-fn open(lines: Lines, _: &[String], options: &mut Options) -> Result<Table<'static>> {
+fn open(lines: Lines, _: &[String], options: &Options) -> Result<Table<'static>> {
     require!(options.chain_column.is_none(), Invalid, "a log has no column that names the chain");
     let mut runs = runs(lines, options)?;
-    if let Some(key) = options.set.take() {
+    if let Some(key) = &options.set {
         let count = runs.len();
         runs.retain(|run| key.parse() == Ok(run.number));
         require!(
             !runs.is_empty(),
             Invalid,
             "there is no run {}; the log has {count}, numbered from 1",
-            quoted(&key)
+            quoted(key)
         );
     }
     runs.retain(|run| run.values.iter().flatten().any(|column| !column.is_empty()));
@@ -163,7 +164,9 @@ fn open(lines: Lines, _: &[String], options: &mut Options) -> Result<Table<'stat
     );
     let columns = columns(&runs)?;
     let names: Vec<String> = columns.all.iter().map(|column| column.name.clone()).collect();
-    Ok(Table::new(columns, move |wanted, take| join(&runs, &names, wanted, take)))
+    let mut table = Table::new(columns, move |wanted, take| join(&runs, &names, wanted, take));
+    table.facts.has_sets = true;
+    Ok(table)
 }
 
 /// Hands on the rows of each run that has the columns of the samples. `names` are those of all the runs.

@@ -21,8 +21,7 @@ use super::source::Source;
 use super::text::content::Content;
 use super::text::lines::Lines;
 use super::text::table::TextTable;
-use crate::error::require;
-use crate::settings::Options;
+use crate::input::options::Options;
 use crate::{Error, Result};
 
 /// The first that knows a file reads it. What none knows is a plain table.
@@ -57,8 +56,8 @@ fn open_binary(bytes: Box<dyn Read>) -> Result<Opened> {
     Lines::new(bytes).map(Opened::Text)
 }
 
-/// A format takes from the options those that it has dealt with, and adds what it states itself.
-pub fn open(bytes: Box<dyn Read>, options: &mut Options) -> Result<Source<'static>> {
+/// The options only choose among the sets of a file and settle its decimal mark.
+pub fn open(bytes: Box<dyn Read>, options: &Options) -> Result<Source<'static>> {
     let mut lines = match open_binary(bytes)? {
         Opened::Binary(source) => return Ok(source),
         Opened::Text(lines) => lines,
@@ -72,7 +71,6 @@ pub fn open(bytes: Box<dyn Read>, options: &mut Options) -> Result<Source<'stati
         Some(open) => open(lines, &opening, options)?,
         None => TextTable::open(Content::plain(lines), options.decimal)?.into(),
     };
-    require!(options.set.is_none(), Invalid, "only Grace files, LAMMPS logs and .npz files have sets");
     Ok(Source::Table(table))
 }
 

@@ -5,11 +5,12 @@ use super::format::Format;
 use crate::Result;
 use crate::error::require;
 use crate::input::names::Meaning;
+use crate::input::options::Options;
 use crate::input::source::table::Table;
 use crate::input::text::content::Content;
 use crate::input::text::lines::Lines;
 use crate::input::text::table::TextTable;
-use crate::settings::{BinPosition, Options};
+use crate::settings::{BinPosition, Setting};
 
 pub const FORMAT: Format = Format::Text { knows: |opening| fields(opening).is_some(), open };
 
@@ -21,7 +22,7 @@ fn fields(opening: &[String]) -> Option<Vec<String>> {
     opening.iter().find_map(|line| fields_in(line))
 }
 
-fn open(lines: Lines, opening: &[String], options: &mut Options) -> Result<Table<'static>> {
+fn open(lines: Lines, opening: &[String], options: &Options) -> Result<Table<'static>> {
     let fields = fields(opening).unwrap_or_default();
     let first = fields.clone();
     let keeps_its_fields = move |line: &mut String| {
@@ -60,7 +61,7 @@ fn open(lines: Lines, opening: &[String], options: &mut Options) -> Result<Table
         }
         // The third column is the derivative.
         table.columns.all[2..].iter_mut().for_each(|column| column.is_numeric = false);
-        options.histogram.get_or_insert(BinPosition::Centres);
+        table.facts.implied.push(Setting::Histogram(options.histogram.unwrap_or(BinPosition::Centres)));
     }
     Ok(table)
 }

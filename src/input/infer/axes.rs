@@ -6,16 +6,17 @@ use crate::error::{quoted, require};
 use crate::input::columns::MOST_LISTED;
 use crate::input::limits::MOST_COLUMNS;
 use crate::input::names::Meaning;
+use crate::input::options::Options;
 use crate::input::plan::Form;
 use crate::input::source::array::squeezed;
 use crate::input::source::members::Member;
-use crate::settings::{Options, Setting};
+use crate::settings::Setting;
 use crate::{Error, Result};
 
 pub enum Axes {
     /// Rows of so many columns, which are judged as those of a table are.
     Columns(usize),
-    /// The transpose of that: one row for each component, or for the clock and the distance.
+    /// The transposed table: one row for each component, or for the clock and the distance.
     Rows(usize),
     Grid(Grid),
 }
@@ -24,7 +25,7 @@ pub enum Axes {
 pub struct Grid {
     pub form: Form,
     pub width: usize,
-    /// Those of the first samples.
+    /// The distances of the first samples.
     pub distances: Vec<f64>,
 }
 
@@ -39,14 +40,14 @@ fn look_like_beads(head: &[f64], width: usize, components: usize) -> bool {
         steps.map(|(a, b)| (a - b).powi(2)).sum::<f64>() / (width - lag) as f64
     };
     let unrelated = 2.0 * frames().flatten().map(|x| x * x).sum::<f64>() / width as f64;
-    // An ideal chain has a factor of four between these lags, and a series that has forgotten has none.
+    // The mean square distance of an ideal chain grows fourfold between these lags, and that of a decorrelated series
+    // does not grow.
     let keeps_growing = width < 8 || apart(width - 1) > 2.0 * apart(width / 4);
     width > 1 && apart(1) < unrelated / 2.0 && keeps_growing
 }
 
-/// `head` holds the first numbers of the array.
+/// Decides what the axes of an array are. `head` holds its first numbers.
 pub fn axes(shape: &[usize], head: &[f64], options: &Options) -> Result<Axes> {
-    require!(options.set.is_none(), Invalid, "only Grace files, LAMMPS logs and .npz files have sets");
     let no_samples = || {
         Error::Invalid(format!(
             "an array of shape {shape:?} is neither distances, vectors nor positions; the axes are frames, chains or beads, and 2 or 3 components"
@@ -109,14 +110,14 @@ pub fn axes(shape: &[usize], head: &[f64], options: &Options) -> Result<Axes> {
 
 /// What to read of an archive.
 pub enum Selection {
-    /// The lists that have so many numbers, as the columns of a table.
+    /// The one-dimensional arrays of this length, as the columns of a table.
     Lists(usize),
     /// The member with this index.
     Array(usize),
 }
 
-/// By the options, which lose the name that they gave, or else by the names of the members.
-pub fn select(members: &[Member], options: &mut Options) -> Result<Selection> {
+/// Chooses by the options, or else by the names of the members. Also returns the columns that the options then name.
+pub fn select(members: &[Member], options: &Options) -> Result<(Selection, Vec<String>)> {
     let named = |key: &String| members.iter().position(|member| member.name == *key);
     let having = |meanings: &[Meaning]| -> Vec<usize> {
         let is_free =
@@ -159,12 +160,9 @@ pub fn select(members: &[Member], options: &mut Options) -> Result<Selection> {
     };
     let (count, name) = (rows(chosen), &members[chosen].name);
     if let Some(count) = count {
-        options.column.extend(options.set.take());
-        return Ok(Selection::Lists(count));
+        return Ok((Selection::Lists(count), options.column.iter().chain(&options.set).cloned().collect()));
     } else if Meaning::of(name) == Meaning::Square && options.squared.is_none() {
         return Err(is_it_a_square(&quoted(name)).into());
     }
-    options.set = None;
-    options.column.retain(|key| key != name);
-    Ok(Selection::Array(chosen))
+    Ok((Selection::Array(chosen), options.column.iter().filter(|key| *key != name).cloned().collect()))
 }

@@ -4,8 +4,9 @@ use crate::Result;
 use crate::error::require;
 use crate::input::columns::{Column, Columns};
 use crate::input::names::Meaning;
+use crate::input::options::Options;
 use crate::input::plan::{Dealing, Gathering};
-use crate::settings::{Options, Setting};
+use crate::settings::Setting;
 
 fn repeats(column: &Column) -> bool {
     column.values.is_empty() || column.rises().any(|rise| rise <= 0.0)
@@ -18,7 +19,7 @@ fn is_in_turn(clock: &Column) -> bool {
     rows.first().is_some_and(|&first| first > 1 && whole_frames.iter().all(|&count| count == first))
 }
 
-/// By a label if there is one, and else by a clock.
+/// Decides which chain each row belongs to: by a label if there is one, and otherwise by a clock.
 pub fn dealing(columns: &Columns, options: &Options) -> Result<Dealing> {
     let mut labels = columns.those(|column| {
         column.meaning == Meaning::ChainLabel || (column.meaning == Meaning::Identifier && repeats(column))
@@ -51,7 +52,8 @@ pub fn dealing(columns: &Columns, options: &Options) -> Result<Dealing> {
     })
 }
 
-/// Where each bead has a row: how many make a chain, and the columns as they would be with one row for each chain.
+/// For a table with one bead to a row, returns the number of beads, how to gather them, and the columns with one row
+/// for each chain.
 pub fn gathering(columns: &Columns, options: &Options) -> Result<(usize, Gathering, Columns)> {
     let label = options.chain_column.as_ref().map(|key| columns.find(key)).transpose()?;
     let counters = (0..columns.width()).filter(|&index| columns.is_clock(index) || label == Some(index));

@@ -2,11 +2,12 @@
 
 use crate::advice::Advice;
 use crate::error::require;
+use crate::input::options::{Extra, Options};
 use crate::input::plan::Weighting;
-use crate::settings::{Extra, Options, Setting};
+use crate::settings::Setting;
 use crate::{Error, Result};
 
-/// kT, which this `subject` needs.
+/// Returns kT, or asks for it on behalf of this `subject`.
 pub fn thermal_energy(options: &Options, subject: &str) -> Result<f64> {
     let advice = || {
         Advice::new(format!("{subject} needs the thermal energy"))
@@ -26,6 +27,20 @@ pub fn stated_weights(options: &Options) -> Result<Option<(Weighting, &Extra)>> 
         (None, None, Some(extra)) => (Weighting::Bias { kt: thermal_energy(options, "a bias")? }, extra),
         _ => return Err(Error::Invalid("give only one of weights, their logarithms and a bias".into())),
     }))
+}
+
+/// Refuses the options that do not apply to a trajectory.
+pub fn check_for_frames(options: &Options) -> Result<()> {
+    require!(
+        options.column.is_empty()
+            && options.chain_column.is_none()
+            && options.set.is_none()
+            && options.squared != Some(true)
+            && !options.chains_first,
+        Invalid,
+        "a trajectory has no columns, sets or squares, and its frames come first"
+    );
+    check(options)
 }
 
 pub fn check(options: &Options) -> Result<()> {

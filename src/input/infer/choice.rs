@@ -5,17 +5,18 @@ use crate::advice::Advice;
 use crate::error::require;
 use crate::input::columns::{Column, Columns};
 use crate::input::names::{Meaning, chain_family, is_ratio, stem};
+use crate::input::options::Options;
 use crate::input::plan::Form;
-use crate::settings::{Options, Setting};
+use crate::settings::Setting;
 
-/// With this many rows, a component that is never negative is no accident.
+/// With this many rows, a true component of a vector would be negative at least once.
 const ROWS_TO_SEE_A_SIGN: usize = 100;
 /// So many distances in equal steps are the bins of a histogram or a count, even on a lattice.
 const ROWS_TO_SEE_A_GRID: usize = 8;
 
 /// The columns of the samples.
 pub struct Choice {
-    /// Chain after chain.
+    /// The indices of the columns, chain after chain.
     pub columns: Vec<usize>,
     pub form: Form,
     pub notes: Vec<Advice>,
@@ -165,20 +166,20 @@ fn form_of(columns: &Columns, chosen: &[usize], are_chains: bool, options: &Opti
 
 /// Where nothing is named, all columns are chains, unless a sign shows that they are a vector.
 fn of_bare_numbers(columns: &Columns, taken: &[usize], options: &Options) -> Options {
-    let own: Vec<usize> = (0..columns.width())
+    let numeric: Vec<usize> = (0..columns.width())
         .filter(|index| columns.all[*index].is_numeric && !taken.contains(index))
         .collect();
     let mut options = options.clone();
-    if !own.iter().any(|&index| columns.all[index].has_negatives()) {
+    if !numeric.iter().any(|&index| columns.all[index].has_negatives()) {
         options.chains = vec!["all".into()];
-    } else if own.len() <= 3 && !columns.counts_time(0) {
-        options.column = columns.keys(&own);
+    } else if numeric.len() <= 3 && !columns.counts_time(0) {
+        options.column = columns.keys(&numeric);
     }
     options
 }
 
 impl Choice {
-    /// Among the columns that are not `taken` for something else.
+    /// Chooses among the columns that are not `taken` for something else.
     pub fn new(columns: &Columns, taken: &[usize], is_bare: bool, options: &Options) -> Result<Self> {
         let is_open = is_bare && options.column.is_empty() && options.chains.is_empty() && !options.beads;
         let options = &if is_open { of_bare_numbers(columns, taken, options) } else { options.clone() };
@@ -220,7 +221,8 @@ impl Choice {
         Ok(choice)
     }
 
-    /// Refuses what is no end-to-end distance by its name. If the user has named it, only the numbers can tell.
+    /// Refuses a column whose name says that it is not an end-to-end distance. If the user has chosen it, only its
+    /// numbers are checked.
     fn question(
         &mut self,
         columns: &Columns,
@@ -231,7 +233,7 @@ impl Choice {
         for &index in &self.columns {
             let (column, label) = (&columns.all[index], columns.describe(index));
             if columns.counts_time(index) && column.is_evenly_spaced() {
-                return Err(columns.refusal(format!("{label} counts time or steps, and is no distance")));
+                return Err(columns.refusal(format!("{label} counts time or steps, and is not a distance")));
             }
             check_not_a_grid(column, &label)?;
             let looks_like = match column.meaning {

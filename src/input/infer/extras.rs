@@ -6,8 +6,9 @@ use crate::advice::Advice;
 use crate::error::require;
 use crate::input::columns::{Column, Columns, MOST_LISTED};
 use crate::input::names::{Meaning, is_among, is_squared_radius, stem};
+use crate::input::options::{Extra, Options};
 use crate::input::plan::{Gyration, Weighting, Weights};
-use crate::settings::{Extra, Options, Setting};
+use crate::settings::Setting;
 
 /// The part of R_g² along one axis scatters by 0.8 to 0.9 of its mean, and its root, or a radius about an axis, by
 /// under 0.45.
@@ -22,8 +23,8 @@ fn having(columns: &Columns, meanings: &[Meaning], options: &Options) -> Vec<usi
     found
 }
 
-/// Those that the options name, or else those that leave no doubt: a single column that is called just that, or a
-/// single bias once kT is known.
+/// The weights that the options name. Otherwise only an unambiguous column is used: a single one called `weight` or
+/// `logweight`, or a single bias once kT is known.
 pub fn weights(columns: &Columns, options: &Options) -> Result<Option<Weights>> {
     let filled = |meaning| {
         let mut found = having(columns, &[meaning], options);
@@ -64,7 +65,7 @@ pub fn weights(columns: &Columns, options: &Options) -> Result<Option<Weights>> 
     Ok(Some(Weights { weighting, columns: found }))
 }
 
-/// The columns that would call for other weights than those `applied`, if their numbers varied.
+/// The columns that look like weights or a bias, and are not among those `applied`.
 pub fn suspects(columns: &Columns, applied: Option<&Weights>, options: &Options) -> Result<Vec<usize>> {
     let Some(applied) = applied else {
         let are_none = stated_weights(options)?.is_some();
@@ -74,7 +75,8 @@ pub fn suspects(columns: &Columns, applied: Option<&Weights>, options: &Options)
             options,
         ));
     };
-    // Weights answer for the whole run. A bias answers for itself, which PLUMED names before the dot.
+    // Weights account for every bias of the run. A bias accounts only for its own columns, which PLUMED names before
+    // the dot.
     let owner = |index: usize| columns.all[index].name.split_once('.').map(|(owner, _)| owner);
     let is_another = |&index: &usize| {
         let is_own = applied.columns.iter().any(|&used| owner(used) == owner(index));
@@ -86,7 +88,7 @@ pub fn suspects(columns: &Columns, applied: Option<&Weights>, options: &Options)
     Ok(others.into_iter().filter(is_another).collect())
 }
 
-/// Adds the way to undo these biases. Any fewer would leave the same doubt.
+/// Adds the remedy that reweights for all these biases, since any that was left out would draw the same warning.
 fn undoing(advice: Advice, columns: &Columns, biases: &[usize]) -> Advice {
     if biases.is_empty() {
         return advice;
@@ -95,7 +97,7 @@ fn undoing(advice: Advice, columns: &Columns, biases: &[usize]) -> Advice {
     advice.or(occasion, [Setting::Bias(columns.keys(biases)), Setting::Kt(None)])
 }
 
-/// The doubt, if any of the [`suspects`] was found `varying`.
+/// The warning, if any of the [`suspects`] was found `varying`.
 pub fn doubt(columns: &Columns, varying: &[usize], applied: Option<&Weights>) -> Option<Advice> {
     let label = columns.describe(*varying.first()?);
     let of = |meaning| varying.iter().copied().filter(move |&index| columns.all[index].meaning == meaning);
@@ -121,7 +123,7 @@ pub fn doubt(columns: &Columns, varying: &[usize], applied: Option<&Weights>) ->
         }
         advice = advice.or(format!("if {label} holds their logarithms"), [Setting::LogWeights(key)]);
     }
-    Some(advice.or("if the samples count alike", [Setting::Weights(None)]))
+    Some(advice.or("if the samples have equal weights", [Setting::Weights(None)]))
 }
 
 fn scatters_as_a_square(column: &Column) -> bool {
@@ -129,7 +131,7 @@ fn scatters_as_a_square(column: &Column) -> bool {
     squares * column.values.len() as f64 > (1.0 + SCATTER_OF_A_SQUARE.powi(2)) * sum * sum
 }
 
-/// The one that the options name, or else a column that is called so, or else the parts of its square.
+/// The column of R_g: the one that the options name, or else one that is called so, or else the components of R_g².
 pub fn gyration(columns: &Columns, options: &Options) -> Result<Option<Gyration>> {
     let single = |index: usize| {
         let Column { name, meaning, .. } = &columns.all[index];

@@ -6,11 +6,12 @@ use crate::advice::Advice;
 use crate::input::columns::{Column, Columns};
 use crate::input::limits::LEAST_BINS;
 use crate::input::names::{Meaning, stem};
+use crate::input::options::Options;
 use crate::input::plan::HistogramPlan;
-use crate::settings::{BinPosition, Options, Setting};
+use crate::settings::{BinPosition, Setting};
 
-/// A hump starts below this share of its peak, and ends below that: over the first and last twentieth of
-/// the usual range a Gaussian chain in the plane, the slowest to fall, stays under both.
+/// A histogram starts below the first of these shares of its peak, and ends below the second. The widest chain, a
+/// Gaussian one in the plane, meets both over the first and last twentieth of its usual range.
 const HIGHEST_START: f64 = 0.4;
 const HIGHEST_END: f64 = 0.1;
 /// Heights printed to three decimals sum to 1 within this.
@@ -31,7 +32,7 @@ fn is_hump(heights: &[f64], step: f64) -> bool {
         && mean(&heights[count - stretch..]) < HIGHEST_END * peak;
     let is_normalized = [sum, sum * step].iter().any(|total| (total - 1.0).abs() < NORMALIZED_WITHIN);
     let is_mostly_empty = 2 * heights.iter().filter(|&&height| height == 0.0).count() > count;
-    // Independent samples have twice their scatter as roughness.
+    // For independent samples the roughness is twice the scatter, and for a smooth histogram far less.
     (roughness < scatter && (falls_off || is_normalized)) || (is_normalized && is_mostly_empty)
 }
 
@@ -214,7 +215,15 @@ fn checked(
         }));
     }
     let position = position.or(thermal_energy.map(|_| BinPosition::Centres));
-    Ok(Some(HistogramPlan { distances, heights, position, thermal_energy }))
+    let power = if options.per_volume { options.axes() as i32 - 1 } else { 0 };
+    Ok(Some(HistogramPlan {
+        distances,
+        heights,
+        position,
+        thermal_energy,
+        power,
+        independent_samples: options.samples,
+    }))
 }
 
 fn like_a_free_energy(columns: &Columns, heights: usize) -> Advice {

@@ -8,33 +8,36 @@ mod extras;
 mod histogram;
 mod outline;
 mod samples;
+mod stated;
 
 pub use outline::Outline;
 
 use super::limits::LEAST_SAMPLES;
-use super::plan::Plan;
+use super::plan::{Content, Plan};
 use crate::advice::{Advice, Remedy};
-use crate::settings::{Options, Setting};
+use crate::input::options::Options;
+use crate::settings::Setting;
 use crate::{Error, Result};
 
 fn attempt(outline: &Outline, options: &Options) -> Result<Plan> {
     checks::check(options)?;
     let columns = outline.columns_heeded(options)?;
-    Ok(match histogram::find(&columns, options)? {
-        Some(plan) => Plan::Histogram(plan),
-        None => Plan::Samples(Box::new(samples::plan(&columns, outline, options)?)),
-    })
+    let content = match histogram::find(&columns, options)? {
+        Some(plan) => Content::Histogram(plan),
+        None => Content::Samples(Box::new(samples::plan(&columns, outline, options)?)),
+    };
+    stated::complete(content, outline.has_topology, options)
 }
 
-/// The advice without the remedies that lead to an error, or back to itself.
+/// Tries each remedy, and drops those that lead to an error or back to the same advice.
 pub fn tried(mut advice: Advice, outline: &Outline, options: &Options) -> Advice {
     let helps = |remedy: &Remedy| {
         let mut options = options.clone().following(remedy);
         if remedy.settings.contains(&Setting::Kt(None)) {
             options.kt.get_or_insert(1.0);
         }
-        match attempt(outline, &options) {
-            Ok(Plan::Samples(plan)) if outline.columns.is_whole && !plan.columns.is_empty() => {
+        match attempt(outline, &options).map(|plan| plan.content) {
+            Ok(Content::Samples(plan)) if outline.columns.is_whole && !plan.columns.is_empty() => {
                 let values = || plan.columns.iter().flat_map(|&index| &outline.columns.all[index].values);
                 values().count() >= LEAST_SAMPLES && values().any(|x| Some(x) != values().next())
             }
@@ -54,11 +57,11 @@ pub fn plan(outline: &Outline, options: &Options) -> Result<Plan> {
     })
 }
 
-/// What speaks against the plan, once it is known which of its suspects are `varying`.
+/// The warnings about the plan, once it is known which of its suspect columns are `varying`.
 pub fn doubts(plan: &Plan, outline: &Outline, varying: &[usize]) -> Vec<Advice> {
-    match plan {
-        Plan::Histogram(plan) => Vec::from_iter(histogram::doubt(&outline.columns, plan)),
-        Plan::Samples(plan) => plan
+    match &plan.content {
+        Content::Histogram(plan) => Vec::from_iter(histogram::doubt(&outline.columns, plan)),
+        Content::Samples(plan) => plan
             .doubts
             .iter()
             .cloned()

@@ -5,19 +5,21 @@ use crate::Result;
 use crate::error::require;
 use crate::input::columns::{Column, Columns};
 use crate::input::names::Meaning;
+use crate::input::options::Options;
 use crate::input::source::table::Facts;
-use crate::settings::Options;
 
 pub struct Outline {
-    /// With their first values, and after them the companions.
+    /// The columns with their first values, followed by the companions.
     pub columns: Columns,
     pub facts: Facts,
-    /// If the rows are samples and have no columns.
+    /// Set if the rows are whole samples and have no columns.
     pub grid: Option<Grid>,
     /// The columns were the rows of an array.
     pub is_transposed: bool,
     /// The column that the caller gave for the lengths of the chains.
     pub lengths: Option<usize>,
+    /// A topology says which beads are bonded.
+    pub has_topology: bool,
 }
 
 impl Outline {

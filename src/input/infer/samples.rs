@@ -9,9 +9,10 @@ use crate::error::require;
 use crate::input::columns::{Column, Columns};
 use crate::input::limits::MOST_GROUPS;
 use crate::input::names::{Meaning, is_among, stem};
-use crate::input::plan::{Dealing, Form, Order, Pairing, SamplePlan};
+use crate::input::options::{Extra, Options};
+use crate::input::plan::{BeadPlan, Dealing, Form, Order, Pairing, SamplePlan};
 use crate::input::source::array::squeezed;
-use crate::settings::{Options, Setting};
+use crate::settings::Setting;
 
 /// The distances in the first rows of these columns, row after row.
 fn first_distances(columns: &Columns, chosen: &[usize], form: Form) -> Vec<f64> {
@@ -21,7 +22,8 @@ fn first_distances(columns: &Columns, chosen: &[usize], form: Form) -> Vec<f64> 
     numbers.chunks_exact(form.width()).map(|sample| form.distance(sample)).collect()
 }
 
-/// Rows are frames, unless the options say otherwise, or nothing says so and the samples do.
+/// Decides whether rows are frames or chains. They are frames, unless the options or the correlations of the samples
+/// say otherwise.
 fn order(plan: &SamplePlan, columns: &Columns, outline: &Outline, options: &Options) -> Order {
     let width =
         outline.grid.as_ref().map_or(plan.columns.len() / plan.form.width(), |grid| grid.width).max(1);
@@ -29,7 +31,7 @@ fn order(plan: &SamplePlan, columns: &Columns, outline: &Outline, options: &Opti
     let has_one_for_each_row = |&index: &usize| match columns.all[index]
         .companion
         .as_ref()
-        .map(|own| squeezed(&own.shape))
+        .map(|companion| squeezed(&companion.shape))
         .as_deref()
     {
         Some(&[length]) => rows.is_none_or(|rows| rows == length),
@@ -97,7 +99,8 @@ impl SamplePlan {
         rest.retain(|&index| !columns.is_clock(index));
         for &index in self.suspects.iter().filter(|&&index| !columns.all[index].is_numeric) {
             self.notes.push(
-                format!("{} holds no numbers, so the samples count alike", columns.describe(index)).into(),
+                format!("{} holds no numbers, so the samples get equal weights", columns.describe(index))
+                    .into(),
             );
         }
         let note = Advice::new(format!("not used: {}", columns.list(&rest, ", ")));
@@ -116,8 +119,8 @@ impl SamplePlan {
         });
     }
 
-    /// Refuses companions that do not go with the samples, if the number of those is known. A radius that nobody asked
-    /// for is left out instead, as it is if it cannot be that of each chain.
+    /// Refuses weights whose shape does not match the samples. A radius that nobody asked for is dropped instead, if it
+    /// does not match.
     fn pair(&mut self, columns: &Columns, outline: &Outline, options: &Options) -> Result<()> {
         let per_row = if outline.grid.is_some() { 1 } else { self.order.width };
         let samples = outline.facts.count.filter(|_| self.gathering.is_none()).map(|rows| rows * per_row);
@@ -126,7 +129,7 @@ impl SamplePlan {
                 .companion
                 .as_ref()
                 .zip(samples)
-                .map(|(own, samples)| self.order.pairing(own, samples))
+                .map(|(companion, samples)| self.order.pairing(companion, samples))
                 .transpose()
         };
         for &index in self.weights.iter().flat_map(|weights| &weights.columns) {
@@ -150,6 +153,21 @@ impl SamplePlan {
     }
 }
 
+fn bead_plan(options: &Options) -> BeadPlan {
+    BeadPlan {
+        cell: match options.box_sides[..] {
+            [] => None,
+            [side] => Some([side, side, side, 0.0, 0.0, 0.0]),
+            ref sides => Some(std::array::from_fn(|index| sides.get(index).copied().unwrap_or(0.0))),
+        },
+        is_unwrapped: options.unwrapped,
+        pair: options.pair.map(|pair| pair.map(|bead| bead - 1)),
+        separations: options.separations,
+        contact: options.contact,
+        measures_gyration: options.gyration != Some(Extra::Absent),
+    }
+}
+
 pub fn plan(columns: &Columns, outline: &Outline, options: &Options) -> Result<SamplePlan> {
     let (weights, gyration) = (extras::weights(columns, options)?, extras::gyration(columns, options)?);
     let Choice { columns: chosen, mut form, notes, doubts } = if let Some(grid) = &outline.grid {
@@ -162,10 +180,10 @@ pub fn plan(columns: &Columns, outline: &Outline, options: &Options) -> Result<S
         // A radius that is called so stays among the candidates, to be refused by its name if it is the only one.
         let radii = gyration
             .iter()
-            .flat_map(|own| &own.columns)
+            .flat_map(|gyration| &gyration.columns)
             .filter(|&&index| columns.all[index].meaning != Meaning::Gyration);
         let mut taken: Vec<usize> =
-            weights.iter().flat_map(|own| &own.columns).chain(radii).copied().collect();
+            weights.iter().flat_map(|weights| &weights.columns).chain(radii).copied().collect();
         taken.extend(options.chain_column.as_ref().map(|key| columns.find(key)).transpose()?);
         Choice::new(columns, &taken, outline.facts.is_bare, options)?
     };
@@ -184,6 +202,9 @@ pub fn plan(columns: &Columns, outline: &Outline, options: &Options) -> Result<S
         order: Order { width: 1, rows_are_chains: false, is_transposed: false },
         dealing,
         gathering,
+        frames: options.frames,
+        skip: options.skip,
+        beads: bead_plan(options),
         weights,
         gyration,
         lengths: outline.lengths,

@@ -65,9 +65,9 @@ pub struct Dealt {
 
 pub struct Dealer {
     dealing: Dealing,
-    /// Where the time goes back, later rows replace earlier ones.
+    /// If the time goes back, the run was restarted, and later rows replace earlier ones.
     resumes: bool,
-    /// The clock is called one, so that its going back is worth a note.
+    /// The clock is named as a time, so a step backwards is worth a note.
     is_time: bool,
     named: HashMap<u64, u32>,
     rows_so_far: Vec<u32>,
@@ -103,7 +103,7 @@ impl Dealer {
         }
     }
 
-    /// Whole numbers take the even places, and names the odd ones.
+    /// The label of a row's chain. Whole numbers get the even labels, and names the odd ones.
     fn label_in(&mut self, row: Row, column: usize) -> Result<u32> {
         if let Some(number @ ..DIRECT_LABELS) = row.whole(column) {
             return Ok(2 * number);
@@ -171,7 +171,7 @@ impl Dealer {
         matches!(self.dealing, Dealing::InTurn(_)) && !self.has_moved
     }
 
-    /// What the rows have shown. How they were dealt matters only if there are `several` chains.
+    /// The notes on what the rows have shown. How they were sorted into chains is noted only if there are several.
     pub fn notes(&self, columns: &Columns, are_several: bool) -> Vec<Advice> {
         let (column, reason) = match self.dealing {
             Dealing::None => return Vec::new(),

@@ -8,7 +8,7 @@ use crate::input::data::{Bins, Data, Numbers};
 use crate::input::limits::{LEAST_BINS, MOST_BINS};
 use crate::input::plan::HistogramPlan;
 use crate::input::source::table::{Rows, Wanted};
-use crate::settings::{BinPosition, Options, Setting};
+use crate::settings::{BinPosition, Setting};
 
 /// So many equal bins at the end of a free energy are a ceiling that stands for no counts. Bins of one count each
 /// are equal too, but so many in a row, with no empty one among them, are rare.
@@ -100,7 +100,7 @@ fn exponentiate(energies: &mut [f64], kt: f64) -> Option<Advice> {
     has_ceiling.then(|| format!("the bins at the ceiling of {highest} are taken to be empty").into())
 }
 
-pub fn load(rows: Rows, columns: &Columns, plan: &HistogramPlan, options: &Options) -> Result<Data> {
+pub fn load(rows: Rows, columns: &Columns, plan: &HistogramPlan) -> Result<Data> {
     let [axis, label] = [plan.distances, plan.heights].map(|index| columns.describe(index));
     let (mut distances, mut heights) = (Vec::new(), Vec::new());
     let wanted = Wanted { samples: vec![plan.distances, plan.heights], others: Vec::new() };
@@ -120,12 +120,11 @@ pub fn load(rows: Rows, columns: &Columns, plan: &HistogramPlan, options: &Optio
     };
     notes.insert(0, format!("this is {kind}, of {label} against {edges}{axis}").into());
     notes.extend(plan.thermal_energy.and_then(|kt| exponentiate(&mut heights, kt)));
-    let power = if options.per_volume { options.axes() as i32 - 1 } else { 0 };
-    Ok(assemble(&distances, &heights, plan.position, power)?.noting(notes))
+    Ok(assemble(&distances, &heights, plan)?.noting(notes))
 }
 
-/// A histogram from its rows. Each height is multiplied by this `power` of its distance.
-fn assemble(distances: &[f64], heights: &[f64], position: Option<BinPosition>, power: i32) -> Result<Data> {
+fn assemble(distances: &[f64], heights: &[f64], plan: &HistogramPlan) -> Result<Data> {
+    let HistogramPlan { position, power, independent_samples, .. } = *plan;
     require!(
         distances.iter().chain(heights).all(|x| x.is_finite()),
         Invalid,
@@ -172,7 +171,7 @@ fn assemble(distances: &[f64], heights: &[f64], position: Option<BinPosition>, p
             );
         }
     }
-    let bins = Bins { first_centre, width, heights: filled, independent_samples: None };
+    let bins = Bins { first_centre, width, heights: filled, independent_samples };
     Ok(Data { notes, doubts, ..Data::new(Numbers::Histogram(bins)) })
 }
 

@@ -3,9 +3,7 @@
 mod dealer;
 mod groups;
 pub mod histogram;
-mod internal;
 mod positions;
 pub mod samples;
 mod store;
-mod stretches;
 pub mod task;

@@ -1,16 +1,17 @@
 //! The one path of all positions: unwrap along the bonds, check that those are the bonds of a chain, and measure.
 
 use crate::advice::Advice;
+use crate::conformation::{Point, square_of_gyration};
 use crate::error::require;
+use crate::input::plan::BeadPlan;
 use crate::input::source::frames::Topology;
 use crate::input::source::table::Cell;
 use crate::precise::significant;
-use crate::settings::{Options, Setting};
+use crate::settings::Setting;
 use crate::{Error, Result};
 
-pub type Point = [f64; 3];
-
-/// Past half the box the shortest image of a bond is another bond, and a length this near it shows that some were.
+/// Beyond half the box the minimum image of a bond is wrong. A bond this near to half the box suggests that some were
+/// beyond it.
 const LONGEST_BOND: f64 = 0.45;
 /// Without bonds, neighbours that are this many times as far apart as usual, in the mean, are not neighbours.
 const LONGEST_STEP: f64 = 4.0;
@@ -44,18 +45,10 @@ impl Lengths {
 pub struct Follower<'a> {
     components: usize,
     topology: Option<&'a Topology>,
-    options: &'a Options,
-    /// For each chain of a topology, or else for all chains alike.
+    plan: &'a BeadPlan,
+    /// The statistics of each bond, for each chain of a topology, or else for all chains together.
     lengths: Vec<Vec<Lengths>>,
     beads: Vec<Point>,
-}
-
-fn stated_cell(sides: &[f64]) -> Option<Cell> {
-    match *sides {
-        [] => None,
-        [side] => Some([side, side, side, 0.0, 0.0, 0.0]),
-        _ => Some(std::array::from_fn(|index| sides.get(index).copied().unwrap_or(0.0))),
-    }
 }
 
 /// Replaces a bond by its shortest image, and says whether that is clearly shorter than the next.
@@ -72,36 +65,21 @@ fn shorten(bond: &mut Point, &[x, y, z, xy, xz, yz]: &Cell) -> bool {
     is_clear
 }
 
-/// R_g² of a whole chain.
-pub fn square_of_gyration(beads: &[Point]) -> f64 {
-    let count = beads.len() as f64;
-    let variance = |axis: usize| {
-        let centre = beads.iter().map(|bead| bead[axis]).sum::<f64>() / count;
-        beads.iter().map(|bead| (bead[axis] - centre).powi(2)).sum::<f64>() / count
-    };
-    (0..3).map(variance).sum()
-}
-
 /// R_g, if the chain has enough beads for it to say anything of R.
 pub fn gyration(beads: &[Point]) -> Option<f64> {
     (beads.len() >= LEAST_BEADS_FOR_A_RADIUS).then(|| square_of_gyration(beads).sqrt())
 }
 
 impl<'a> Follower<'a> {
-    pub fn new(
-        beads: usize,
-        components: usize,
-        topology: Option<&'a Topology>,
-        options: &'a Options,
-    ) -> Self {
+    pub fn new(beads: usize, components: usize, topology: Option<&'a Topology>, plan: &'a BeadPlan) -> Self {
         let atoms = topology
             .map_or(vec![beads], |topology| topology.chains.iter().map(|chain| chain.atoms.len()).collect());
         let lengths = atoms.into_iter().map(|count| vec![Lengths::default(); count - 1]).collect();
-        Self { components, topology, options, lengths, beads: Vec::new() }
+        Self { components, topology, plan, lengths, beads: Vec::new() }
     }
 
     /// Two ends have no bond between them, unless a topology says so.
-    pub fn has_bonds(&self) -> bool {
+    fn has_bonds(&self) -> bool {
         self.topology.is_some() || self.lengths[0].len() > 1
     }
 
@@ -113,8 +91,8 @@ impl<'a> Follower<'a> {
 
     /// The beads of a chain made whole, with the first atom at the origin. `cell` is that of its frame.
     pub fn follow(&mut self, numbers: &[f64], cell: Option<&Cell>, chain: usize) -> Result<&[Point]> {
-        let cell = stated_cell(&self.options.box_sides).or(cell.copied());
-        let cell = cell.filter(|_| self.has_bonds() && !self.options.unwrapped);
+        let cell = self.plan.cell.or(cell.copied());
+        let cell = cell.filter(|_| self.has_bonds() && !self.plan.is_unwrapped);
         let (chain, components) = (chain % self.lengths.len(), self.components);
         let mut place = [0.0; 3];
         self.beads.clear();
@@ -164,7 +142,7 @@ impl<'a> Follower<'a> {
         })
     }
 
-    /// What the lengths of the bonds say against their being those of whole chains.
+    /// Warns if the lengths of the bonds are not those of whole chains.
     pub fn doubt(&self) -> Result<Option<Advice>> {
         let total = |of: fn(&Lengths) -> f64| self.lengths.iter().flatten().map(of).sum::<f64>();
         let (count, mean) = (total(|bond| bond.count), total(|bond| bond.sum) / total(|bond| bond.count));
@@ -182,7 +160,7 @@ impl<'a> Follower<'a> {
                 significant(mean / start, 2)
             ))));
         }
-        if !self.has_bonds() || self.options.unwrapped {
+        if !self.has_bonds() || self.plan.is_unwrapped {
             return Ok(None);
         }
         // The spread about each bond's own mean, with the degree of freedom that this mean takes.
@@ -194,8 +172,8 @@ impl<'a> Follower<'a> {
         let advice = match gap {
             _ if are_wide || has_jumps => {
                 let jumps = "some bonds are far longer than the rest, as where beads were wrapped into a periodic box";
-                match self.options.box_sides[..] {
-                    [] => Advice::new(jumps).or("to unwrap them", [Setting::BoxSide(None)]),
+                match self.plan.cell {
+                    None => Advice::new(jumps).or("to unwrap them", [Setting::BoxSide(None)]),
                     _ => Advice::new(format!("{jumps}, and the box that was given does not mend them")),
                 }
             }

@@ -3,24 +3,25 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::dealer::{Dealer, Dealt, Gatherer};
-use super::groups::Groups;
-use super::internal::Pairs;
+use super::groups;
 use super::positions::{self, Follower};
 use super::store::Store;
 use super::task::{LogWeights, Task};
 use crate::advice::Advice;
+use crate::conformation::Pairs;
 use crate::error::require;
 use crate::input::data::{Data, Numbers, Probe};
 use crate::input::limits::MOST_GROUPS;
 use crate::input::plan::{Dealing, Form, length};
 use crate::input::source::table::{Cell, Row, Rows, Wanted};
-use crate::settings::{Extra, Setting};
+use crate::settings::Setting;
+use crate::statistics::groups::Groups;
 use crate::{Error, Result};
 
 pub struct Loaded {
     /// The samples of each length, by its number of bonds; or all of them, under 0.
     pub systems: Vec<(u32, Data)>,
-    /// Those of the plan's suspects whose numbers vary.
+    /// The plan's suspect columns whose numbers vary.
     pub varying: Vec<usize>,
 }
 
@@ -37,7 +38,7 @@ impl Suspect {
     }
 }
 
-/// What a row says of all its samples.
+/// What a row says about all its samples: their chain, their weight and their radius.
 struct Beside {
     dealt: Dealt,
     log_weight: Option<f64>,
@@ -45,7 +46,7 @@ struct Beside {
 }
 
 impl Beside {
-    /// For a row that is one sample and nothing else.
+    /// The value for a row that is one sample and nothing else.
     const NOTHING: Self =
         Self { dealt: Dealt { label: 0, frame: 0, superseded: 0 }, log_weight: None, radius: None };
 }
@@ -54,10 +55,10 @@ struct Loader<'a> {
     task: Task<'a>,
     /// The columns of the samples, as messages name them.
     labels: Vec<String>,
-    /// Those columns of the weights and of the radius that are in the rows.
+    /// The columns of the weights and of the radius that are in the rows.
     weights: Vec<usize>,
     radii: Vec<usize>,
-    /// The weights that are not.
+    /// The weights that come from arrays or files beside the rows.
     log_weights: Vec<LogWeights>,
     /// The numbers of the samples in the present row, or in the present chain's rows.
     numbers: Vec<f64>,
@@ -67,10 +68,11 @@ struct Loader<'a> {
     /// The two beads whose distance is taken.
     ends: [usize; 2],
     pairs: Option<Pairs>,
-    /// Those in the rows, and those that are companions.
+    /// The suspect columns that are in the rows, and those that are beside them.
     suspects: Vec<Suspect>,
     apart: Vec<Suspect>,
-    groups: Vec<Groups>,
+    /// Each unused column that may still sort the samples into groups, with those.
+    groups: Vec<(usize, Groups)>,
     /// With a column of lengths, a chain is known by its length and its label. These give it a new label.
     chains: HashMap<(u32, u32), u32>,
     store: Store,
@@ -78,21 +80,17 @@ struct Loader<'a> {
 
 impl<'a> Loader<'a> {
     fn new(task: Task<'a>) -> Result<Self> {
-        let Task { plan, columns, options, .. } = task;
+        let Task { plan, columns, .. } = task;
         let (mut follower, mut pairs, mut ends) = (None, None, [0; 2]);
         if let Form::Beads { count, components } = plan.form {
-            ends = options.pair.map_or([0, count - 1], |pair| pair.map(|bead| bead - 1));
-            require!(
-                ends[0].max(ends[1]) < count,
-                Invalid,
-                "the chain has {count} beads, so it lacks one of that pair"
-            );
-            follower = Some(Follower::new(count, components, task.topology, options));
-            pairs = Pairs::new(count, options)?.filter(|_| plan.lengths.is_none());
+            ends = plan.beads.pair.unwrap_or([0, count - 1]);
+            follower = Some(Follower::new(count, components, task.topology, &plan.beads));
+            pairs = Pairs::new(count, plan.beads.separations, plan.beads.contact)?
+                .filter(|_| plan.lengths.is_none());
         }
         let suspect = |&column: &usize| Suspect { column, first: None, varies: false };
         let (suspects, mut apart): (Vec<Suspect>, Vec<Suspect>) =
-            plan.suspects.iter().map(suspect).partition(|own| task.is_in_rows(own.column));
+            plan.suspects.iter().map(suspect).partition(|suspect| task.is_in_rows(suspect.column));
         for suspect in &mut apart {
             (task.companion)(suspect.column)?.into_iter().for_each(|x| suspect.see(x));
         }
@@ -110,7 +108,7 @@ impl<'a> Loader<'a> {
             pairs,
             suspects,
             apart,
-            groups: plan.idle.iter().copied().map(Groups::new).collect(),
+            groups: plan.idle.iter().map(|&column| (column, Groups::default())).collect(),
             chains: HashMap::new(),
             store: Store::default(),
         })
@@ -124,7 +122,11 @@ impl<'a> Loader<'a> {
             .copied()
             .collect::<BTreeSet<usize>>();
         others.extend(self.suspects.iter().map(|suspect| suspect.column).chain(plan.lengths));
-        others.extend(plan.gathering.iter().flat_map(|own| own.constant.iter().copied().chain(own.counter)));
+        others.extend(
+            plan.gathering
+                .iter()
+                .flat_map(|gathering| gathering.constant.iter().copied().chain(gathering.counter)),
+        );
         if let Dealing::ByLabel(column) | Dealing::InTurn(column) | Dealing::OnRestart(column) = plan.dealing
         {
             others.insert(column);
@@ -142,12 +144,10 @@ impl<'a> Loader<'a> {
             return Err(advice.or("for the first column alone", [Setting::Column(first)]).into());
         }
         if dealt.superseded > 0 {
-            let is_in =
-                |frame: &usize| self.task.options.frames.is_none_or(|range| range.place_of(*frame).is_some());
+            let is_in = |frame: &usize| plan.frames.is_none_or(|range| range.place_of(*frame).is_some());
             self.store
                 .withdraw((dealt.frame..).take(dealt.superseded).filter(is_in).count() * plan.order.width);
         }
-        self.suspects.iter_mut().for_each(|suspect| suspect.see(row.value(suspect.column)));
         if let Some(column) = plan.lengths {
             require!(plan.order.width == 1, Invalid, "with a column of lengths, a row must hold one chain");
             let bonds = row.value(column);
@@ -212,21 +212,28 @@ impl<'a> Loader<'a> {
 
     #[inline]
     fn take_sample(&mut self, numbers: &[f64], cell: Option<&Cell>, row: Row, beside: &Beside) -> Result<()> {
-        let (Task { plan, options, .. }, place) = (self.task, self.store.distances.len());
+        let (plan, place) = (self.task.plan, self.store.distances.len());
         let Beside { dealt: Dealt { label, frame, .. }, log_weight, radius } = *beside;
         let chain = || label as usize + plan.order.chain(place);
         let frame = || if plan.dealing == Dealing::None { plan.order.frame(place) } else { frame };
-        let kept = options.frames.map(|range| range.place_of(frame()));
+        let kept = plan.frames.map(|range| range.place_of(frame()));
         if kept == Some(None) {
             return self.store.push(None, label, log_weight);
         }
 
+        let place_in_chain = || kept.flatten().unwrap_or_else(frame);
+        // A skipped sample only keeps its place. While the clock has not moved, the frames are not yet known.
+        if plan.skip > 0
+            && place_in_chain() < plan.skip
+            && (self.pairs.is_some() || !self.dealer.has_stood_still())
+        {
+            return self.store.push(Some(0.0), label, log_weight);
+        }
+
+        self.suspects.iter_mut().for_each(|suspect| suspect.see(row.value(suspect.column)));
         let beads =
             self.follower.as_mut().map(|follower| follower.follow(numbers, cell, chain())).transpose()?;
-        let place_in_chain = || kept.flatten().unwrap_or_else(frame);
-        if let Some((pairs, beads)) =
-            self.pairs.as_mut().zip(beads).filter(|_| place_in_chain() >= options.skip)
-        {
+        if let Some((pairs, beads)) = self.pairs.as_mut().zip(beads) {
             pairs.add(
                 beads,
                 chain(),
@@ -243,9 +250,8 @@ impl<'a> Loader<'a> {
         let distance = if beads.is_some() { length(&vector()) } else { plan.form.distance(numbers) };
         if plan.form.is_signed() || plan.gyration.is_some() {
             self.store.probe(|| {
-                let of_beads = || {
-                    beads.and_then(positions::gyration).filter(|_| options.gyration != Some(Extra::Absent))
-                };
+                let of_beads =
+                    || beads.and_then(positions::gyration).filter(|_| plan.beads.measures_gyration);
                 let gyration = radius.filter(|radius| radius.is_finite()).or_else(of_beads);
                 Probe {
                     chain: chain(),
@@ -258,16 +264,16 @@ impl<'a> Loader<'a> {
             });
         }
         if !self.groups.is_empty() {
-            self.groups.retain_mut(|groups| {
-                let column = groups.column;
-                groups.add(row.key(column), || row.whole(column), distance)
+            self.groups.retain_mut(|(column, groups)| {
+                groups.add(row.key(*column), || row.whole(*column), distance);
+                groups.all.len() <= MOST_GROUPS
             });
         }
         self.store.push(Some(distance), label, log_weight)
     }
 
     fn finish(mut self, mut notes: Vec<Advice>) -> Result<Loaded> {
-        let Task { plan, columns, options, .. } = self.task;
+        let Task { plan, columns, .. } = self.task;
         require!(
             self.numbers.is_empty(),
             Invalid,
@@ -276,7 +282,7 @@ impl<'a> Loader<'a> {
         require!(!self.store.distances.is_empty(), Invalid, "there is no data");
         if self.dealer.has_stood_still() && plan.lengths.is_none() {
             require!(
-                options.frames.is_none() && (options.skip == 0 || self.pairs.is_none()),
+                plan.frames.is_none() && (plan.skip == 0 || self.pairs.is_none()),
                 Invalid,
                 "the time never changes, so it gives no frames; ignore its column"
             );
@@ -287,21 +293,14 @@ impl<'a> Loader<'a> {
         notes.extend(self.dealer.notes(columns, !self.store.labels.is_empty()));
         let mut doubts = Vec::from_iter(self.follower.as_ref().map(Follower::doubt).transpose()?.flatten());
         doubts.extend(
-            self.groups.iter().find_map(|groups| groups.doubt(columns)).filter(|_| plan.lengths.is_none()),
+            self.groups
+                .iter()
+                .find_map(|(column, groups)| groups::doubt(*column, groups, columns))
+                .filter(|_| plan.lengths.is_none()),
         );
 
-        let is_whole = self.follower.as_ref().is_some_and(Follower::has_bonds);
-        let is_inner_pair =
-            matches!(plan.form, Form::Beads { count, .. } if self.ends[0].abs_diff(self.ends[1]) < count - 1);
-        notes.extend(is_inner_pair.then(|| {
-            let [first, second] = self.ends.map(|bead| bead + 1);
-            format!("the distance is that of beads {first} and {second}. The theory is that of the ends, and a pair inside a swollen chain meets less often than they do").into()
-        }));
         let data = |store: Store| {
-            let mut data =
-                Data::new(Numbers::Samples(store.into_samples(plan.order)?.prepared(options.skip)?));
-            (data.components, data.stated.is_unwrapped) = (plan.form.components(), is_whole);
-            data.stated.is_inner_pair = is_inner_pair;
+            let data = Data::new(Numbers::Samples(store.into_samples(plan.order)?.prepared(plan.skip)?));
             Result::Ok(Data { notes: notes.clone(), doubts: doubts.clone(), ..data })
         };
         let bonds_of: HashMap<u32, u32> =

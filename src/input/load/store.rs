@@ -14,13 +14,13 @@ const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
 #[derive(Default)]
 pub struct Store {
-    /// NaN for a sample that is left out, so that each keeps its place in the input.
+    /// The distances. A sample that is left out is NaN, so that each keeps its place in the input.
     pub distances: Vec<f64>,
-    /// Empty if the samples count alike.
+    /// The logarithms of the weights, or nothing if all weights are equal.
     pub log_weights: Vec<f64>,
-    /// Empty until a row is dealt to another chain than 0.
+    /// The chain of each sample. It stays empty while all belong to chain 0.
     pub labels: Vec<u32>,
-    /// Each with its place.
+    /// The probes, each with its place in the input.
     pub probes: Vec<(usize, Probe)>,
     /// How often the probes were thinned by half.
     halvings: u32,
@@ -58,7 +58,7 @@ impl Store {
         }
     }
 
-    /// Leaves out the last so many samples that are still in.
+    /// Leaves out the last `count` samples that have not been left out yet.
     pub fn withdraw(&mut self, count: usize) {
         self.distances.iter_mut().rev().filter(|r| !r.is_nan()).take(count).for_each(|r| *r = f64::NAN);
         self.has_gaps = true;

@@ -6,7 +6,6 @@ use crate::input::columns::Columns;
 use crate::input::plan::{Gyration, Pairing, SamplePlan};
 use crate::input::source::frames::Topology;
 use crate::input::source::table::Facts;
-use crate::settings::Options;
 use crate::{Error, Result};
 
 #[derive(Clone, Copy)]
@@ -17,7 +16,6 @@ pub struct Task<'a> {
     /// Gives the numbers of a column that is not in the rows.
     pub companion: &'a dyn Fn(usize) -> Result<Vec<f64>>,
     pub topology: Option<&'a Topology>,
-    pub options: &'a Options,
 }
 
 impl Gyration {
@@ -47,7 +45,7 @@ impl Task<'_> {
 
     fn pairing(&self, column: usize, samples: usize) -> Result<Pairing> {
         let companion = self.columns.all[column].companion.as_ref();
-        companion.map_or(Ok(Pairing::ByFrame), |own| self.plan.order.pairing(own, samples))
+        companion.map_or(Ok(Pairing::ByFrame), |companion| self.plan.order.pairing(companion, samples))
     }
 
     pub(super) fn log_weights(&self) -> Result<Vec<LogWeights>> {
@@ -65,8 +63,8 @@ impl Task<'_> {
         self.weights().filter(|&column| !self.is_in_rows(column)).map(read).collect()
     }
 
-    /// What they give to the positions at this place, before the samples are counted. Those come one to a row, or in
-    /// an array of known size. If the count turns out wrong, [`pair`](Self::pair) refuses.
+    /// The log-weight that the companions give to the sample at this place, before all samples are counted. If the
+    /// count turns out not to match, [`pair`](Self::pair) refuses.
     pub(super) fn log_weight_at(&self, all: &[LogWeights], place: usize) -> Result<f64> {
         let of = |LogWeights { column, values }: &LogWeights| {
             let known = self.facts.count.filter(|_| self.plan.order.width > 1);

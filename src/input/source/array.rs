@@ -9,7 +9,7 @@ use crate::input::limits::{MOST_NUMBERS, MOST_ROWS};
 
 /// About this many numbers are held back to judge an array by.
 pub const PREVIEW: usize = 1 << 18;
-/// About this many are read at a time, which fit into the processor's cache.
+/// About this many numbers are read at a time, which fit into the processor's cache.
 pub const BATCH: usize = 1 << 12;
 
 /// Overwrites a slice with the next numbers, the last index running fastest.
@@ -56,7 +56,7 @@ impl<'a> Array<'a> {
         if rest.is_empty() { Ok(()) } else { (self.source)(rest) }
     }
 
-    /// Up to so many of the first numbers, which are still to be read afterwards.
+    /// Returns up to `count` of the first numbers, and leaves them to be read again.
     pub fn peek(&mut self, count: usize) -> Result<Vec<f64>> {
         let mut head = vec![0.0; count.min(self.len()).min(MOST_NUMBERS)];
         self.fill(&mut head)?;

@@ -5,7 +5,7 @@ use crate::Result;
 use crate::error::require;
 use crate::input::columns::Columns;
 use crate::input::limits::MOST_ROWS;
-use crate::settings::Frames;
+use crate::input::options::Frames;
 
 /// The path along one chain.
 #[derive(Clone, Debug)]
@@ -88,9 +88,9 @@ pub fn table<'a>(
             );
             let mut rest = &positions[..];
             for chain in &topology.chains {
-                let own;
-                (own, rest) = rest.split_at(3 * chain.atoms.len());
-                take(Row::Atoms(own, cell.as_ref()))
+                let of_chain;
+                (of_chain, rest) = rest.split_at(3 * chain.atoms.len());
+                take(Row::Atoms(of_chain, cell.as_ref()))
                     .map_err(|error| error.within(format_args!("frame {}", index + 1)))?;
             }
         }

@@ -17,15 +17,15 @@ type Open<'a> = Box<dyn Fn(usize) -> Result<Array<'a>> + 'a>;
 
 pub struct Member<'a> {
     pub name: String,
-    /// Empty for a single number, and for what is no array of numbers.
+    /// The shape, which is empty for a single number and for anything that is not an array of numbers.
     pub shape: Vec<usize>,
-    /// Its numbers only stand for labels.
+    /// The member holds text, and its numbers only tell the entries apart.
     pub is_text: bool,
     pub open: Open<'a>,
 }
 
 impl Member<'_> {
-    /// Its length, if it is a list.
+    /// The length, if the array has one dimension.
     pub fn length(&self) -> Option<usize> {
         if let [length] = squeezed(&self.shape)[..] { Some(length) } else { None }
     }

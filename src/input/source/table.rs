@@ -6,6 +6,7 @@ use crate::error::require;
 use crate::input::columns::Columns;
 use crate::input::text::fields::{Fields, number, to_f64};
 use crate::input::text::table::TextTable;
+use crate::settings::Setting;
 
 /// A periodic box as LAMMPS gives it: its extents along x, y and z, and its tilts xy, xz and yz.
 pub type Cell = [f64; 6];
@@ -39,10 +40,10 @@ impl Row<'_> {
         Ok(x)
     }
 
-    /// The same for equal fields, and different for others but for a chance of 2⁻⁶⁴; `None` for an empty one.
+    /// A hash of a field, or `None` if it is empty. Different fields collide with a chance of 2⁻⁶⁴.
     #[inline]
     pub fn key(self, column: usize) -> Option<u64> {
-        /// Those of the hash of Fowler, Noll and Vo.
+        /// The constants of the Fowler–Noll–Vo hash.
         const BASIS: u64 = 0xcbf2_9ce4_8422_2325;
         const PRIME: u64 = 0x100_0000_01b3;
         match self {
@@ -65,7 +66,7 @@ impl Row<'_> {
 
 /// The columns that will be looked at. A source may leave the others unread.
 pub struct Wanted {
-    /// Those that must hold numbers.
+    /// The columns that must hold numbers.
     pub samples: Vec<usize>,
     pub others: Vec<usize>,
 }
@@ -77,12 +78,16 @@ pub type Rows<'a> = Box<dyn FnOnce(&Wanted, Take) -> Result<Vec<Advice>> + 'a>;
 /// What a format states of its rows.
 #[derive(Clone, Default)]
 pub struct Facts {
-    /// How many there are, if that is known before they are read.
+    /// The number of rows, if that is known before they are read.
     pub count: Option<usize>,
     /// Where the time goes back, the run was resumed from there, and the later rows replace the earlier.
     pub resumes: bool,
     /// The numbers were in memory and came with no heading that says anything, so no column is likely to be idle.
     pub is_bare: bool,
+    /// The format holds several sets of data, and these rows are the one that the options chose.
+    pub has_sets: bool,
+    /// What the format itself states, as the options that would say the same.
+    pub implied: Vec<Setting>,
     pub notes: Vec<Advice>,
     pub doubts: Vec<Advice>,
 }

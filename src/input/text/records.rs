@@ -28,12 +28,12 @@ pub struct Record {
     pub line: u64,
     /// One for each column.
     pub fields: Vec<String>,
-    /// What is wrong with their number.
+    /// What is wrong with the number of fields, if anything.
     pub fault: Option<String>,
 }
 
 pub struct Records {
-    /// A single one without a name, if the file is a bare list of numbers.
+    /// The columns. A bare list of numbers has a single one, without a name.
     pub columns: Columns,
     /// The column that every row must have a number in.
     pub key: usize,
@@ -91,7 +91,7 @@ impl Heading {
         fields.len() == self.names.len() && is_numeric(without_remark(&fields[self.key]))
     }
 
-    /// How well it reads the opening lines: by its sound rows, and then by how late it comes.
+    /// Scores this reading of the opening lines: by the number of valid rows, and then by how late the heading comes.
     fn merit(&self, lines: &[Line]) -> (usize, usize) {
         let mut splitter = Splitter::new(self.separator);
         let is_sound = |line: &&Line| self.is_sound(&self.fields(&mut splitter, &line.text));
@@ -102,13 +102,12 @@ impl Heading {
     fn find(lines: &[Line], keys: &[&str], mark: Option<DecimalMark>) -> Option<Self> {
         let separators = SEPARATORS
             .into_iter()
-            .filter(|&own| own != Separator::Character(b',') || mark != Some(DecimalMark::Comma));
+            .filter(|&candidate| candidate != Separator::Character(b',') || mark != Some(DecimalMark::Comma));
         let (mut best, mut best_merit) = (None::<Self>, ((0, 0), false));
         for (index, line) in lines.iter().enumerate().take(MOST_TITLES) {
-            if best
-                .as_ref()
-                .is_some_and(|own| own.is_sound(&own.fields(&mut Splitter::new(own.separator), &line.text)))
-            {
+            if best.as_ref().is_some_and(|candidate| {
+                candidate.is_sound(&candidate.fields(&mut Splitter::new(candidate.separator), &line.text))
+            }) {
                 break;
             }
             let is_plain = !is_comment(line.text.trim_start());
@@ -195,8 +194,8 @@ impl Records {
         let mut skipped: Vec<&Line> =
             above.iter().rev().skip(1).rev().filter(|line| is_content(line.text.trim())).collect();
         while let Some(line) = rest.first() {
-            let (own, after) = rest.split_at(heading.span(rest));
-            let text = own.iter().map(|line| line.text.as_str()).collect::<Vec<_>>().join("\n");
+            let (record_lines, after) = rest.split_at(heading.span(rest));
+            let text = record_lines.iter().map(|line| line.text.as_str()).collect::<Vec<_>>().join("\n");
             let mut fields = heading.fields(&mut splitter, &text);
             rest = after;
             let looks_like_comment = is_comment(text.trim_start());

@@ -12,7 +12,7 @@ use crate::{Error, Result};
 
 /// The data must begin within this many lines.
 pub const MOST_TITLES: usize = 200;
-/// And within this many bytes, which is room for the longest line that is allowed, as heading and as title.
+/// The data must also begin within this many bytes, which is room for two of the longest lines.
 const MOST_TITLE_BYTES: usize = 1 << 21;
 /// Rows are held back to judge the columns by, up to this many bytes. A histogram fits whole.
 const PREVIEW_BYTES: usize = 1 << 20;
@@ -59,18 +59,18 @@ fn is_damaged_row(fields: &[String]) -> bool {
 fn is_data(line: &str, next: Option<&str>, mark: Option<DecimalMark>) -> bool {
     let separator = Separator::guess(line, mark);
     let pattern = |line| separator.split(line).iter().map(|field| is_numeric(field)).collect::<Vec<_>>();
-    let own = pattern(without_empty_end(line));
+    let this_line = pattern(without_empty_end(line));
     // An empty field says nothing about its column.
     let differs_only_in_gaps = |next: &str| {
-        let (own, next) = (separator.split(line), separator.split(next));
-        let filled = || own.iter().zip(&next).filter(|(a, b)| !a.is_empty() && !b.is_empty());
-        own.len() == next.len()
-            && !is_index_heading(&own)
+        let (this_line, next) = (separator.split(line), separator.split(next));
+        let filled = || this_line.iter().zip(&next).filter(|(a, b)| !a.is_empty() && !b.is_empty());
+        this_line.len() == next.len()
+            && !is_index_heading(&this_line)
             && filled().any(|(a, _)| is_numeric(a))
             && filled().all(|(a, b)| is_numeric(a) == is_numeric(b))
     };
-    let is_like = |next| pattern(without_empty_end(next)) == own || differs_only_in_gaps(next);
-    own.iter().all(|&numeric| numeric) || (own.contains(&true) && next.is_some_and(is_like))
+    let is_like = |next| pattern(without_empty_end(next)) == this_line || differs_only_in_gaps(next);
+    this_line.iter().all(|&numeric| numeric) || (this_line.contains(&true) && next.is_some_and(is_like))
 }
 
 /// Whether a line is `12,345`: one number with a decimal comma, or two integers.
@@ -95,7 +95,7 @@ pub fn names_in(line: &str, separator: Separator) -> Vec<String> {
     names
 }
 
-/// The same, if the line has one for each of `width` columns.
+/// The names in a heading line, if it has one for each of `width` columns.
 fn heading(line: &str, separator: Separator, width: usize) -> Option<Vec<String>> {
     let separators = [separator, Separator::guess(line, None), Separator::Character(b'\t')];
     separators.into_iter().map(|separator| names_in(line, separator)).find(|names| names.len() == width)
@@ -121,11 +121,14 @@ fn separator_of(rows: &[Line], above: Option<&str>, mark: Option<DecimalMark>) -
 
 /// Whether a title just above the data is rather their first row, with a field missing or spoilt.
 fn is_spoilt_row(title: &str, first_row: &str, separator: Separator, is_under_heading: bool) -> bool {
-    let (own, row) = (separator.split(title), separator.split(first_row));
-    let shares_a_number = own.iter().zip(&row).any(|(a, b)| to_f64(a).is_some() && to_f64(b).is_some());
-    let shares_a_label = own.iter().zip(&row).any(|(a, b)| a == b && !a.is_empty());
+    let (title_fields, row) = (separator.split(title), separator.split(first_row));
+    let shares_a_number =
+        title_fields.iter().zip(&row).any(|(a, b)| to_f64(a).is_some() && to_f64(b).is_some());
+    let shares_a_label = title_fields.iter().zip(&row).any(|(a, b)| a == b && !a.is_empty());
     let is_broken_in_two = title.starts_with('"') && title.matches('"').count() == 1;
-    is_under_heading && own.len() <= row.len() && (shares_a_number || shares_a_label || is_broken_in_two)
+    is_under_heading
+        && title_fields.len() <= row.len()
+        && (shares_a_number || shares_a_label || is_broken_in_two)
 }
 
 /// Whether the first row is the "0,1,2" with which pandas heads unnamed columns.
@@ -246,13 +249,13 @@ impl<'a> TextTable<'a> {
             require!(
                 !is_damaged_row(&names),
                 Invalid,
-                "line {number}: {} has a field that is not a number, and is no heading; if it is a title, begin it with #",
+                "line {number}: {} has a field that is not a number, and is not a heading; if it is a title, begin it with #",
                 quoted(&text)
             );
             self.notes.push(format!("line {number} is taken as the heading"));
             Some(names)
         } else {
-            // Further up, a comment must hold a name that we know.
+            // A comment that is not just above the data counts as the heading only if it holds a known name.
             let names_of = |comment: &Line| names_in(&comment.text).filter(|names| !is_prose(names));
             let is_known =
                 |names: &Vec<String>| names.iter().any(|name| Meaning::of(name) != Meaning::Unknown);

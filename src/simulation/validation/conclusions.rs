@@ -6,9 +6,14 @@ use crate::Result;
 
 /// A difference in χ² that favours a curve by 150 to 1 if the bins are independent.
 const CLEAR_MARGIN: f64 = 10.0;
+/// The squared distance between the two curves, in errors, at which the true one wins by that margin four times in five.
+const LEAST_SEPARATION: f64 = 17.0;
 
 impl Validation {
     /// What was analysed and how, and which curve the data prefer.
+    ///
+    /// # Errors
+    /// Only if a built-in input is damaged.
     pub fn conclusions(&self) -> Result<Vec<String>> {
         let lengths: Vec<String> =
             self.ensemble.lengths.iter().map(|length| length.steps.to_string()).collect();
@@ -28,7 +33,14 @@ impl Validation {
             ),
         };
         let (ChiSquares { spectral, ansatz }, bins) = (self.chi_squares(), self.ratios.len());
+        // If the spectral curve were true, the ansatz would be behind by this margin, give or take twice its root.
+        let expected: f64 =
+            self.ratios.iter().map(|bin| ((bin.spectral.value - 1.0) / bin.measured.error).powi(2)).sum();
         let preference = match spectral - ansatz {
+            _ if powers.is_empty() => {
+                "one length cannot tell them apart, since its corrections to scaling are as large as their difference"
+            }
+            _ if expected < LEAST_SEPARATION => "these data cannot tell them apart; sample more",
             margin if margin < -CLEAR_MARGIN => "the spectral curve is closer",
             CLEAR_MARGIN.. => "the ansatz is closer",
             _ => "these data do not tell them apart",

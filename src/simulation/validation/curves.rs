@@ -70,7 +70,7 @@ impl Validation {
             Row::new(format!("ratio:rho={}", bin.rho), Ok(bin.measured), Some(bin.spectral)).noting(note)
         };
         Section::new(
-            "Bin by bin at N → ∞: probability over that of the ansatz",
+            format!("Bin by bin at {}: probability over that of the ansatz", self.length()),
             self.ratios.iter().map(row).collect(),
         )
     }
@@ -107,6 +107,9 @@ impl Validation {
             let row = Row::new(name, Ok(Estimate::certain((10.0 * sum).round() / 10.0)), None);
             rows.push(row.noting(format!("squared pulls summed over {bins} correlated bins")));
         }
-        Ok(Section::new("The spectral curve and the ansatz against the data at N → ∞", rows))
+        Ok(Section::new(
+            format!("The spectral curve and the ansatz against the data at {}", self.length()),
+            rows,
+        ))
     }
 }

@@ -42,16 +42,25 @@ pub struct Validation {
 
 impl Validation {
     /// The runs that are built into the library: seven lengths, from 500 to 32,000 steps.
+    ///
+    /// # Errors
+    /// Only if a built-in run is damaged.
     pub fn reference_runs(dimension: Dimension) -> Result<Vec<Run>> {
         reference::runs(dimension)
     }
 
     /// Analyses runs on one lattice, in the dimension of the exponents. Runs of equal length are pooled.
+    ///
+    /// # Errors
+    /// If there is no usable run, or the runs and the exponents differ in dimension.
     pub fn new(runs: Vec<Run>, exponents: &Exponents) -> Result<Self> {
         Self::analyse(runs, exponents, false)
     }
 
     /// The same with further sections, which report and fit each length alone.
+    ///
+    /// # Errors
+    /// If there is no usable run, or the runs and the exponents differ in dimension.
     pub fn with_details(runs: Vec<Run>, exponents: &Exponents) -> Result<Self> {
         Self::analyse(runs, exponents, true)
     }
@@ -59,6 +68,14 @@ impl Validation {
     /// The results, as tables.
     pub fn sections(&self) -> &[Section] {
         &self.sections
+    }
+
+    /// The length that the results belong to. A single one cannot be extrapolated.
+    pub(crate) fn length(&self) -> String {
+        match &self.ensemble.lengths[..] {
+            [only] => format!("N = {}", only.steps),
+            _ => "N → ∞".to_owned(),
+        }
     }
 
     fn analyse(runs: Vec<Run>, exponents: &Exponents, has_details: bool) -> Result<Self> {

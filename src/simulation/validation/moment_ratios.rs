@@ -32,7 +32,7 @@ impl Validation {
             rows.push(Row::new("b2", Ok(b2), predicted("b2_spectral")?).noting(bound));
         }
         Ok(Section::new(
-            "Moment ratios at N → ∞, and what M4 says about the exponents",
+            format!("Moment ratios at {}, and what M4 says about the exponents", self.length()),
             [rows, free_rows].concat(),
         ))
     }

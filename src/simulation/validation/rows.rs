@@ -36,6 +36,7 @@ impl Row {
         let quality = fit
             .as_ref()
             .ok()
+            .filter(|(_, fit)| fit.degrees_of_freedom > 0)
             .map(|(_, fit)| format!("χ²/dof = {:.1}/{}", fit.chi_square, fit.degrees_of_freedom));
         Self::new(name, fit.as_ref().map(|(limit, _)| *limit), theory).noting(quality.unwrap_or_default())
     }

@@ -5,6 +5,8 @@
 //! it has the b₂ of the flow, and its first pole falls on the first zero of T, as at the fixed point. So α² and M₄ are
 //! free of it but for the last term of b₂; z = 0 and z = ∞ come out right, and so does the first order in z.
 
+use std::sync::Arc;
+
 use num_complex::Complex64 as Complex;
 
 use super::flow::Flow;
@@ -14,11 +16,13 @@ use crate::precise::Estimate;
 use crate::precise::complex::ln_gamma;
 use crate::statistics::root_near;
 use crate::theory::curve::contour::Line;
+use crate::theory::curve::mellin::Mellin;
+use crate::theory::curve::moments::{Moments, Tail};
 use crate::theory::spectral::{Closure, Spectrum};
 use crate::theory::{Central, Dimension, effective};
 use crate::{Error, Result};
 
-/// There the shape is the spectral one to 10⁻¹³.
+/// At this z the shape is the spectral one to 10⁻¹³.
 pub(crate) const LARGEST_Z: f64 = 1e12;
 /// A smaller z changes no digit.
 const NEGLIGIBLE_Z: f64 = 1e-30;
@@ -33,7 +37,7 @@ pub(crate) fn check(dimension: Dimension, z: f64) -> Result<()> {
     Ok(())
 }
 
-/// What the flow gives with no approximation beyond its resummation.
+/// The norm, the swelling and M₄, which follow from the flow with no approximation beyond its resummation.
 #[derive(Clone, Debug)]
 pub(crate) struct Sizes {
     transform: Transform,
@@ -72,7 +76,7 @@ impl Sizes {
 #[derive(Clone, Copy)]
 struct Approximation {
     closure: Closure,
-    /// Its exponents lie on the line of the effective curve, and b₂ is left to follow.
+    /// If set, the closure's exponents lie on the line of the effective curve, and b₂ is not matched.
     is_on_the_line: bool,
 }
 
@@ -84,11 +88,22 @@ impl Approximation {
 pub(crate) struct Chain {
     pub sizes: Sizes,
     pub spectrum: Spectrum,
-    /// That at the fixed point.
-    pub nu: f64,
+    /// The Flory exponent, at the fixed point.
+    nu: f64,
 }
 
 impl Chain {
+    /// The moments of the end-to-end distance at this z, with the variations that show their error.
+    pub fn moments(dimension: Dimension, z: f64) -> Result<Mellin> {
+        check(dimension, z)?;
+        if z == 0.0 {
+            return Mellin::ansatz(Central { dimension: 3.0, nu: 0.5, gamma: 1.0 });
+        }
+        let curves = |source: Vec<Self>| source.into_iter().map(Mellin::from).collect();
+        let variations = move || Ok(Self::variations(z.into())?.into_iter().map(curves).collect());
+        Ok(Mellin::from(Self::central(z)?).varied_by(variations))
+    }
+
     pub fn central(z: f64) -> Result<Self> {
         Self::of_flow(Flow::central()?, z)
     }
@@ -97,7 +112,7 @@ impl Chain {
         Self::new(flow, Approximation::CENTRAL, z)
     }
 
-    /// The chains that show the error of the closure, and those that show that of its exponents.
+    /// The chains with other closures, and the chain with the other choice of the closure's exponents.
     pub fn other_approximations(z: f64) -> Result<[Vec<Self>; 2]> {
         let with = |closure, is_on_the_line| {
             Self::new(Flow::central()?, Approximation { closure, is_on_the_line }, z)
@@ -164,38 +179,71 @@ impl Chain {
         }
     }
 
-    pub fn ln_coefficient(&self, k: Complex) -> Complex {
-        self.completed(k, self.path(k.re).ln_at(k))
-    }
-
-    /// The same at the nodes of a line, one after another, ten times as fast.
-    pub fn along(&self, line: Line) -> impl FnMut(Complex) -> Complex {
-        let mut transform = self.path(line.abscissa).into_owned().along(line);
-        move |k| self.completed(k, transform(k))
-    }
-
-    /// M₂ₖ: cₖ times that of a Gaussian chain.
+    /// The moment ratio M₂ₖ, which is cₖ times that of a Gaussian chain.
     pub fn moment_ratio(&self, k: u32) -> f64 {
         let gaussian: f64 = (0..k).map(|j| 1.0 + 2.0 * f64::from(j) / 3.0).product();
         gaussian * self.ln_coefficient(f64::from(k).into()).re.exp()
     }
 
-    /// The r of the transform over ρ. The tail decays with the mass of the pole, which is √S_M times m.
+    /// The distance r of the transform that corresponds to ρ = 1. The tail decays with the mass of the pole, √S_M times
+    /// m.
     fn unit(&self) -> f64 {
         (self.sizes.ln_swelling.exp() * self.spectrum.mass()).sqrt()
     }
+}
 
-    /// What Dρ^δ is at the fixed point: 2(1 − ν) times the distance of the saddle in k from the first pole.
-    pub fn depth(&self, rho: f64) -> f64 {
+impl From<Chain> for Mellin {
+    fn from(chain: Chain) -> Self {
+        let chain = Arc::new(chain);
+        Self::new(chain.clone(), chain)
+    }
+}
+
+impl Moments for Chain {
+    /// Near contact the curve has the θ of its closure.
+    fn exponents(&self) -> Central {
+        self.spectrum.exponents()
+    }
+
+    fn ln_coefficient(&self, k: Complex) -> Complex {
+        self.completed(k, self.path(k.re).ln_at(k))
+    }
+
+    /// This is ten times as fast as one node at a time.
+    fn along(&self, line: Line) -> Box<dyn FnMut(Complex) -> Complex + '_> {
+        let mut transform = self.path(line.abscissa).into_owned().along(line);
+        Box::new(move |k| self.completed(k, transform(k)))
+    }
+
+    fn pole_gap(&self) -> f64 {
+        self.spectrum.to_next_power().min(self.spectrum.room_past_first_pole())
+    }
+
+    fn size_exponent(&self) -> f64 {
+        self.sizes.local_exponent()
+    }
+
+    fn gives_contact_density(&self) -> bool {
+        false
+    }
+}
+
+impl Tail for Chain {
+    /// Far enough out, the tail is that of the self-avoiding walk at any z.
+    fn nu(&self) -> f64 {
+        self.nu
+    }
+
+    /// This is 2(1 − ν) times the distance of the saddle in k from the first pole, which at the fixed point is Dρ^δ.
+    fn depth(&self, rho: f64) -> f64 {
         (1.0 - self.nu) * self.sizes.transform.slope_at(rho * self.unit())
     }
 
-    pub fn rho_at_depth(&self, depth: f64) -> f64 {
+    fn rho_at_depth(&self, depth: f64) -> f64 {
         self.sizes.transform.distance_at(depth / (1.0 - self.nu)) / self.unit()
     }
 
-    /// log f, so far out that nothing but the exponential counts.
-    pub fn ln_far_tail(&self, rho: f64) -> f64 {
+    fn ln_far_tail(&self, rho: f64) -> f64 {
         self.sizes.transform.ln_tail(rho * self.unit())
     }
 }

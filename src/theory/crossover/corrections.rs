@@ -4,6 +4,7 @@ use super::chain::{Chain, LARGEST_Z};
 use crate::Result;
 use crate::precise::Estimate;
 use crate::theory::Dimension;
+use crate::theory::curve::moments::Moments;
 use crate::theory::moments::Corrections;
 
 /// The leading correction is 10⁻⁵ there: far above the arithmetic, and far above its own square.
@@ -24,12 +25,12 @@ fn ratio(near: &Chain, limit: &Chain, above: Option<f64>, below: Option<f64>) ->
     Ok(amplitude(near, limit, above)? / amplitude(near, limit, below)?)
 }
 
-/// One such amplitude over another.
+/// The ratio of two such amplitudes.
 pub(crate) fn central_ratio(above: Option<f64>, below: Option<f64>) -> Result<f64> {
     ratio(&Chain::central(LARGE_Z)?, &Chain::central(LARGEST_Z)?, above, below)
 }
 
-/// The same with the error of the resummation and of the approximation.
+/// That ratio with the errors of the resummation and of the closure.
 pub(crate) fn amplitude_ratio(above: Option<f64>, below: Option<f64>) -> Result<Estimate> {
     let mut estimate = Estimate::certain(central_ratio(above, below)?);
     for (near, limit) in Chain::variations(LARGE_Z.into())?.iter().zip(Chain::variations(LARGEST_Z.into())?) {

@@ -197,7 +197,7 @@ impl Flow {
         })?)
     }
 
-    /// For |Im v| < π.
+    /// The flow at this v, for |Im v| < π.
     pub(super) fn at(&self, v: Complex) -> Point {
         let odds = (-v).exp();
         let (t, ln_rest) = (odds / (1.0 + odds), -(1.0 + odds).ln());

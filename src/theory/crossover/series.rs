@@ -24,6 +24,9 @@ impl<T: Scalar> InZ<T> {
 ///
 /// Its loop is v(4π)^(−3/2) Γ(−½) √τ, between two free ends 1/(τ + q²). With z = v(4π)^(−3/2) √N, the coefficient of
 /// (−q²)ᵏ is −Γ(−½) z (k + 1) τ^(−k−3/2), which turns back into a power of N over Γ(k + 3/2).
+///
+/// # Errors
+/// Only if a step of the exact arithmetic is undefined.
 pub fn first_order() -> Result<InZ<Exact>> {
     let gamma = |halves: i64| Exact::ratio(halves, 2).gamma();
     let coefficient = |k: i64| {

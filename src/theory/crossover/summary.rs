@@ -3,6 +3,7 @@
 use super::chain::{Chain, LARGEST_Z, Sizes, check};
 use super::flow::Flow;
 use crate::precise::{Estimate, significant};
+use crate::report::Report;
 use crate::statistics::root;
 use crate::theory::Dimension;
 use crate::{Error, Result};
@@ -27,7 +28,7 @@ pub struct Crossover {
     pub local_exponent: Estimate,
 }
 
-/// A figure of the chains, with the spread of each source of error added in quadrature.
+/// A property of the central chain, with the spread from each source of error added in quadrature.
 fn estimate<T>(central: &T, variations: &[Vec<T>], of: impl Fn(&T) -> f64) -> Estimate {
     let exact = Estimate::certain(of(central));
     variations.iter().fold(exact, |estimate, source| estimate.allowing_for(source.iter().map(&of)))
@@ -38,6 +39,9 @@ impl Crossover {
     pub const LARGEST_Z: f64 = LARGEST_Z;
 
     /// The chain at this z.
+    ///
+    /// # Errors
+    /// If z or its error is outside 0 to 10¹².
     pub fn at(z: impl Into<Estimate>) -> Result<Self> {
         let z = z.into();
         check(Dimension::Three, z.value)?;
@@ -62,17 +66,35 @@ impl Crossover {
         })
     }
 
+    /// The rows that `eedf crossover` prints.
+    pub fn report(&self) -> Report {
+        let mut report = Report::default();
+        report.add("z", Some(self.z), "the solvent quality of the whole chain");
+        report.add("swelling", Some(self.swelling), "<R^2> over that at the theta point");
+        for (k, ratio) in (2..).zip(self.moment_ratios) {
+            report.add(&format!("M{}", 2 * k), Some(ratio), "the moment ratio M2k = <R^2k>/<R^2>^k");
+        }
+        report.add("local_exponent", Some(self.local_exponent), "d ln R_rms/d ln N");
+        report
+    }
+
     /// The chain with this α².
+    ///
+    /// # Errors
+    /// If no z gives this value, or if z has no upper bound within its error.
     pub fn with_swelling(swelling: impl Into<Estimate>) -> Result<Self> {
         Self::matching("a swelling", swelling.into(), |sizes| sizes.ln_swelling.exp())
     }
 
     /// The chain with this M₄.
+    ///
+    /// # Errors
+    /// If no z gives this value, or if z has no upper bound within its error.
     pub fn with_m4(m4: impl Into<Estimate>) -> Result<Self> {
         Self::matching("M4", m4.into(), Sizes::m4)
     }
 
-    /// Each variation is solved for its own z, so that it still has the measured figure.
+    /// The chain with this measured value. Each variation is solved for its own z, so that it has that value too.
     fn matching(name: &str, measured: Estimate, of: fn(&Sizes) -> f64) -> Result<Self> {
         let flow = Flow::central()?;
         let [ideal, swollen] = [0.0, LARGEST_Z].map(|z| of(&Sizes::new(flow, z)));

@@ -22,7 +22,7 @@ const PLACES: [f64; 2] = [-300.0, 700.0];
 /// Gauss and Legendre's four nodes on [−1, 1], by half, with their weights.
 const GAUSS: [(f64, f64); 2] =
     [(0.339_981_043_584_856_3, 0.652_145_154_862_546_1), (0.861_136_311_594_052_6, 0.347_854_845_137_453_9)];
-/// Over a step of this in v, in which dτ/dv grows by a quarter, they are good to 10⁻¹⁴.
+/// Over this step in v, in which dτ/dv grows by a quarter, those nodes are good to 10⁻¹⁴.
 const LONGEST_STEP: f64 = 0.12;
 
 /// A chain at one z.
@@ -103,17 +103,17 @@ impl Transform {
         root_near(self.origin + (r / 3.0).ln(), 0.9, PLACES, excess).unwrap_or(PLACES[usize::from(r > 1.0)])
     }
 
-    /// mr there, which is about 2k + 3 for the moment that r dominates.
+    /// The product mr at the saddle for the distance r. It is about 2k + 3 for the moment that r dominates.
     pub fn slope_at(&self, r: f64) -> f64 {
         self.logarithms(self.place_of(r))[1].exp()
     }
 
-    /// The inverse of that.
+    /// The inverse of [`slope_at`](Self::slope_at).
     pub fn distance_at(&self, slope: f64) -> f64 {
         slope / self.logarithms(self.saddle(slope))[0].exp()
     }
 
-    /// τ − mr there.
+    /// The exponent τ − mr at the saddle for the distance r.
     pub fn ln_tail(&self, r: f64) -> f64 {
         let slope = self.slope_at(r);
         if slope.is_finite() { self.tau(self.place_of(r)) - slope } else { f64::NEG_INFINITY }
@@ -181,7 +181,7 @@ impl Path {
         self.ln_of(self.terms(k).map(|(term, _)| term).sum(), k)
     }
 
-    /// The same at the nodes of a line, one after another. From each to the next, a term gains a fixed factor.
+    /// log T(k) at the nodes of a line, one after another. From each node to the next, every term gains a fixed factor.
     pub fn along(self, line: Line) -> impl FnMut(Complex) -> Complex {
         let turn = |(term, ln_ratio): (Complex, Complex)| {
             (term, (Complex::new(0.0, -2.0 * line.step) * ln_ratio).exp())

@@ -4,12 +4,13 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use num_complex::Complex64 as Complex;
 
+use super::moments::Moments;
 use crate::Result;
 use crate::exact::{Exact, Scalar, Series, Symbol};
 use crate::precise::complex::{Polygamma, ln_gamma, polygamma};
 use crate::special::moments::reduced_moment_sums;
 use crate::special::three_loops::kernel_sums;
-use crate::theory::Order;
+use crate::theory::{Central, Order};
 
 /// How far above k the backward recurrence for u starts.
 const RUN_UP: u32 = 44;
@@ -18,6 +19,7 @@ const STARTING_TERMS: i64 = 18;
 
 #[derive(Clone, Debug)]
 pub(super) struct Continued {
+    dimension: f64,
     /// Powers of k, H, S, C, W and V, with their coefficient.
     terms: Vec<([i32; 6], f64)>,
     euler: f64,
@@ -67,6 +69,7 @@ impl Continued {
         let cubed = Series::new(0, k1.collect()).powi(3);
         let as_doubles = |[plain, weighted]: [Exact; 2]| Result::Ok([plain.to_f64()?, weighted.to_f64()?]);
         Ok(Self {
+            dimension: (4 - epsilon) as f64,
             terms: terms.into_iter().map(|(powers, c)| Ok((powers, c.to_f64()?))).collect::<Result<_>>()?,
             euler: Exact::from(Symbol::Euler).to_f64()?,
             zeta3: Exact::zeta(3)?.to_f64()?,
@@ -124,5 +127,19 @@ impl Continued {
             c * values.iter().zip(powers).map(|(v, &n)| v.powi(n)).product::<Complex>()
         };
         self.terms.iter().map(term).sum()
+    }
+}
+
+impl Moments for Continued {
+    fn exponents(&self) -> Central {
+        Central { dimension: self.dimension, nu: 0.5, gamma: 1.0 }
+    }
+
+    fn ln_coefficient(&self, k: Complex) -> Complex {
+        self.coefficient(k).ln()
+    }
+
+    fn is_a_distribution(&self) -> bool {
+        false
     }
 }

@@ -31,11 +31,10 @@ impl From<Mellin> for Form {
 }
 
 impl Form {
-    /// The same curve closed off at this extension.
-    pub fn with_extension(&self, extension: f64) -> Result<Self> {
-        let closed =
-            EndToEnd::closed(self.open.clone(), extension)?.with_rms((2.0 * self.open.dimension).sqrt())?;
-        Ok(Self { open: self.open.clone(), closed: (extension > 0.0).then_some(closed) })
+    /// The curve closed off at this extension, or left open if that is 0.
+    pub fn new(open: Mellin, extension: f64) -> Result<Self> {
+        let close = || EndToEnd::closed(open.clone(), extension)?.with_rms((2.0 * open.dimension).sqrt());
+        Ok(Self { closed: (extension != 0.0).then(close).transpose()?, open })
     }
 
     /// Its distribution of distances.

@@ -25,8 +25,8 @@ pub struct DensityTable {
 impl DensityTable {
     pub(super) fn new(mellin: &Mellin) -> Result<Self> {
         let mut contour: Option<Contour> = None;
-        let logarithm = Piecewise::new(SMALLEST..mellin.rho_at_depth(UNDERFLOW_DEPTH), |rho, centre| {
-            let guide = if mellin.depth(rho) < SHALLOW { centre.max(SHARED_BELOW) } else { rho };
+        let logarithm = Piecewise::new(SMALLEST..mellin.tail.rho_at_depth(UNDERFLOW_DEPTH), |rho, centre| {
+            let guide = if mellin.tail.depth(rho) < SHALLOW { centre.max(SHARED_BELOW) } else { rho };
             let (line, _) = mellin.line(Kind::Density, guide);
             if contour.as_ref().is_none_or(|contour| contour.line != line) {
                 contour = mellin.contour(Kind::Density, line).ok();

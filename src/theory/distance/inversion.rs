@@ -51,7 +51,7 @@ impl Integrals {
     /// On the line through the saddle at this depth.
     fn at_saddle(mellin: &Mellin, depth: f64) -> Result<Self> {
         // m(k) behaves as Γ(z), with z = slope·(k − pole), whose saddle at z = depth is √depth wide.
-        let slope = 2.0 * (1.0 - mellin.nu);
+        let slope = 2.0 * (1.0 - mellin.tail.nu());
         let abscissa = (first_pole(mellin) + depth / slope).max(LOWEST_ABSCISSA);
         let for_the_width = slope * ((2.0 * PRECISION).sqrt() + RUNG) / depth.sqrt();
         Self::new(mellin, Line { abscissa, step: TAU / (PRECISION / abscissa + for_the_width) })
@@ -94,7 +94,7 @@ pub(super) struct Inversion {
 
 impl Inversion {
     pub fn new(mellin: Mellin) -> Result<Self> {
-        let (pole, gap) = (first_pole(&mellin), mellin.pole_gap());
+        let (pole, gap) = (first_pole(&mellin), mellin.moments.pole_gap());
         let line = Line { abscissa: pole - gap / 2.0, step: TAU * (gap / 2.0) / PRECISION };
         let rungs = 0..=(UNDERFLOW_DEPTH.sqrt() / RUNG) as u32;
         let ladder =
@@ -122,11 +122,11 @@ impl Inversion {
     /// log I at large x.
     fn far(&self, quantity: Quantity, x: f64) -> f64 {
         let rho = x * (2.0 * self.mellin.dimension).sqrt();
-        let depth = self.mellin.depth(rho);
+        let depth = self.mellin.tail.depth(rho);
         let on = |integrals: &Integrals| integrals.of(quantity).integrate(2.0 * x.ln()).ln();
         match self.ladder.get((depth.sqrt() / RUNG) as usize) {
             Some(rung) => on(rung),
-            None if depth > ASYMPTOTIC_DEPTH => self.mellin.ln_far_tail(rho),
+            None if depth > ASYMPTOTIC_DEPTH => self.mellin.tail.ln_far_tail(rho),
             None => Integrals::at_saddle(&self.mellin, depth).map_or(f64::NAN, |own| on(&own)),
         }
     }
@@ -138,11 +138,12 @@ impl Law for Inversion {
     }
 
     fn end(&self) -> f64 {
-        self.mellin.rho_at_depth(UNDERFLOW_DEPTH) / (2.0 * self.mellin.dimension).sqrt()
+        self.mellin.tail.rho_at_depth(UNDERFLOW_DEPTH) / (2.0 * self.mellin.dimension).sqrt()
     }
 
     fn where_slope_is(&self, slope: f64) -> f64 {
-        self.mellin.rho_at_depth(slope * (1.0 - self.mellin.nu)) / (2.0 * self.mellin.dimension).sqrt()
+        self.mellin.tail.rho_at_depth(slope * (1.0 - self.mellin.tail.nu()))
+            / (2.0 * self.mellin.dimension).sqrt()
     }
 
     fn ln_moment(&self, s: f64) -> f64 {
@@ -152,7 +153,7 @@ impl Law for Inversion {
             return ln_moment(&self.mellin, k.into()).re;
         }
         // The first pole is divided out, and the circle keeps clear of the next.
-        let (pole, clearance) = (first_pole(&self.mellin), self.mellin.pole_gap().min(0.5));
+        let (pole, clearance) = (first_pole(&self.mellin), self.mellin.moments.pole_gap().min(0.5));
         (circle_mean(k, clearance / 3.0, |k| (k - pole) * ln_moment(&self.mellin, k).exp()) / (k - pole)).ln()
     }
 

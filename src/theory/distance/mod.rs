@@ -3,105 +3,23 @@
 pub(crate) mod finite;
 mod inversion;
 mod mean;
+mod shape;
 mod stretching;
 mod tables;
 
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use finite::{Finite, LARGEST_EXTENSION};
 use inversion::Inversion;
 use once_cell::race::OnceBox;
 use rand::distr::Distribution;
+pub use shape::{Shape, ShapeParameter};
 use tables::{Side, Tables};
 
-use super::crossover::chain::{self, Chain};
 use super::curve::mellin::Mellin;
-use super::spectral::Closure;
-use super::{Central, Dimension, Exponents, effective, inputs};
+use super::{Dimension, Exponents};
 use crate::Result;
 use crate::error::require;
-
-/// The shape of a distribution of distances.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Shape {
-    /// The curve of a finite chain: the spectral curve at this ν_eff, with γ on the straight
-    /// line from the Gaussian chain through the self-avoiding walk. It is an interpolation,
-    /// and holds from 0.35 to 0.72 in d = 3 and from 0.45 to 0.85 in d = 2.
-    Effective(f64),
-    /// The [spectral curve](super::spectral) of the infinite self-avoiding walk.
-    Spectral,
-    /// The ansatz (2.16) for the same walk.
-    Ansatz,
-    /// The Gaussian chain.
-    Gaussian,
-    /// "SAW-ν" of Zheng, Zerze, Borgia, Mittal, Schuler and Best (2018): the ansatz
-    /// with γ = 1.1615 at this ν, from 0.2 to 0.9.
-    SawNu(f64),
-    /// The curve of a short or stiff chain: the effective curve, closed off at a reach ℓ beyond which
-    /// its ends cannot be. It is an interpolation too.
-    Finite {
-        /// The shape that the chain would have with no such limit, in the range of [`Shape::Effective`].
-        nu: f64,
-        /// R_rms/ℓ, from 0 to [`Shape::LARGEST_EXTENSION`].
-        extension: f64,
-    },
-    /// The [Edwards model](super::crossover) in d = 3 at this z, from 0 for the Gaussian chain up. Its density is not
-    /// derived below about R_rms/20, and its value at 0 is not the density of contact.
-    Crossover(f64),
-}
-
-impl Shape {
-    /// The name in the rows of the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Effective(_) => "effective",
-            Self::Spectral => "spectral",
-            Self::Ansatz => "ansatz",
-            Self::Gaussian => "gaussian",
-            Self::SawNu(_) => "saw_nu",
-            Self::Finite { .. } => "finite",
-            Self::Crossover(_) => "crossover",
-        }
-    }
-
-    /// The ν_eff that [`Shape::Effective`] takes.
-    pub fn effective_range(dimension: Dimension) -> RangeInclusive<f64> {
-        effective::range(dimension)
-    }
-
-    /// The largest extension that [`Shape::Finite`] takes.
-    pub const LARGEST_EXTENSION: f64 = LARGEST_EXTENSION;
-
-    /// The lowest and highest ν that [`Shape::SawNu`] takes.
-    pub const SAW_NU_RANGE: [f64; 2] = [0.2, 0.9];
-
-    fn mellin(self, dimension: Dimension) -> Result<Mellin> {
-        let walk = Exponents::modern(dimension).central();
-        match self {
-            Self::Effective(nu) | Self::Finite { nu, .. } => {
-                effective::spectrum(dimension, nu, Closure::CENTRAL).map(Mellin::spectral)
-            }
-            Self::Crossover(z) => {
-                chain::check(dimension, z)?;
-                if z == 0.0 {
-                    Self::Gaussian.mellin(dimension)
-                } else {
-                    Chain::central(z).map(Mellin::crossover)
-                }
-            }
-            Self::Spectral => Self::Effective(walk.nu).mellin(dimension),
-            Self::Ansatz => Mellin::ansatz(walk),
-            Self::Gaussian => Mellin::ansatz(Central { nu: 0.5, gamma: 1.0, ..walk }),
-            Self::SawNu(nu) => {
-                let [low, high] = Self::SAW_NU_RANGE;
-                require!((low..=high).contains(&nu), Limit, "SAW-nu takes nu from {low} to {high}, got {nu}");
-                Mellin::ansatz(Central { nu, gamma: inputs::SAW_NU_GAMMA, ..walk })
-            }
-        }
-    }
-}
 
 /// The distribution of the end-to-end distance R of a chain.
 ///
@@ -122,6 +40,8 @@ pub struct EndToEnd {
     /// Of the distance, stretched so that the reach lies at infinity.
     tables: Arc<Tables>,
     dimension: Dimension,
+    /// The power of the length with which the size grows.
+    pub(crate) size_exponent: f64,
     extension: f64,
     rms: f64,
     inverse_rms: f64,
@@ -130,10 +50,15 @@ pub struct EndToEnd {
 
 impl EndToEnd {
     /// The distribution with this shape and this root mean square distance.
+    ///
+    /// # Errors
+    /// If a parameter is outside its range, if the shape does not exist in this dimension, or unless R_rms is positive
+    /// and finite.
     pub fn new(dimension: Dimension, shape: Shape, rms: f64) -> Result<Self> {
         static KEPT: [[OnceBox<EndToEnd>; 3]; 2] = [const { [const { OnceBox::new() }; 3] }; 2];
-        let extension = if let Shape::Finite { extension, .. } = shape { extension } else { 0.0 };
-        let unit = || Self::closed(shape.mellin(dimension)?, extension);
+        let unit = || {
+            Self::closed(shape.moments(dimension, Exponents::modern(dimension).central())?, shape.extension())
+        };
         // The shapes without a parameter are made once.
         match [Shape::Spectral, Shape::Ansatz, Shape::Gaussian].iter().position(|&own| own == shape) {
             Some(index) => {
@@ -145,7 +70,7 @@ impl EndToEnd {
 
     /// This curve closed off at an extension, with R_rms = 1.
     pub(super) fn closed(open: Mellin, extension: f64) -> Result<Self> {
-        let dimension = open.dimension;
+        let (dimension, size_exponent) = (open.dimension, open.moments.size_exponent());
         let mut tables = Tables::new(Box::new(Inversion::new(open)?))?;
         require!(
             (0.0..=LARGEST_EXTENSION).contains(&extension),
@@ -156,10 +81,21 @@ impl EndToEnd {
             tables = Tables::new(Box::new(Finite::new(tables, dimension, extension)?))?;
         }
         let dimension = Dimension::try_from(dimension as u32)?;
-        Ok(Self { tables: Arc::new(tables), dimension, extension, rms: 1.0, inverse_rms: 1.0, ln_rms: 0.0 })
+        Ok(Self {
+            tables: Arc::new(tables),
+            dimension,
+            size_exponent,
+            extension,
+            rms: 1.0,
+            inverse_rms: 1.0,
+            ln_rms: 0.0,
+        })
     }
 
     /// The same shape at another size, which costs nothing.
+    ///
+    /// # Errors
+    /// Unless R_rms is positive and finite.
     pub fn with_rms(&self, rms: f64) -> Result<Self> {
         require!((1e-300..=1e300).contains(&rms), Invalid, "R_rms must be positive and finite, got {rms}");
         Ok(Self { rms, inverse_rms: rms.recip(), ln_rms: rms.ln(), ..self.clone() })
@@ -234,6 +170,9 @@ impl EndToEnd {
     }
 
     /// ⟨Rˢ⟩, which diverges for s ≤ −d − θ.
+    ///
+    /// # Errors
+    /// If the moment diverges or overflows.
     pub fn moment(&self, s: f64) -> Result<f64> {
         require!(s.is_finite(), Invalid, "the power of a moment must be finite, got {s}");
         require!(s > -self.tables.law.origin_power(), Pole, "the moment of power {s} diverges");
@@ -244,6 +183,9 @@ impl EndToEnd {
 
     /// The mean of a function of R, to 10⁻⁹ of the mean of its size. The function must be smooth
     /// on the scale of R_rms/100: for a step or a narrow window use [`cdf`](Self::cdf).
+    ///
+    /// # Errors
+    /// If the mean diverges, or the function is not finite or varies too fast.
     pub fn mean_of(&self, f: impl Fn(f64) -> f64) -> Result<f64> {
         mean::mean(&self.tables, |x| f(self.distance(x)))
     }

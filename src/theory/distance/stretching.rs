@@ -10,8 +10,6 @@ use crate::Result;
 use crate::error::require;
 use crate::theory::Dimension;
 
-/// F·R_rms/kT. A Gaussian chain is then 300 times its size long, which takes 10⁵ segments.
-const LARGEST_FORCE: f64 = 1000.0;
 /// A share exp(−30) is below the accuracy of the density.
 const NEGLIGIBLE: f64 = 30.0;
 /// The step in the logarithm of the distance, which follows the steepest tail of any shape.
@@ -39,15 +37,22 @@ fn over_directions(dimension: Dimension, y: f64) -> (f64, f64) {
 }
 
 impl EndToEnd {
+    /// The largest F·R_rms/kT. A Gaussian chain is then 300 times its size long, which takes 10⁵ segments.
+    pub(crate) const LARGEST_FORCE: f64 = 1000.0;
+
     /// The mean extension along a force on the ends, which is in kT per unit of length, up to 1000 kT/R_rms.
     /// Only [`Shape::Finite`](super::Shape::Finite) knows that a chain has a length.
+    ///
+    /// # Errors
+    /// If the force is negative or past that limit.
     pub fn mean_extension(&self, force: f64) -> Result<f64> {
         let pull = force * self.rms;
         require!(force >= 0.0, Invalid, "a force must not be negative, got {force}");
         require!(
-            pull <= LARGEST_FORCE * (1.0 + 1e-12),
+            pull <= Self::LARGEST_FORCE * (1.0 + 1e-12),
             Limit,
-            "the force is limited to {LARGEST_FORCE} kT/R_rms, got {pull}"
+            "the force is limited to {} kT/R_rms, got {pull}",
+            Self::LARGEST_FORCE
         );
         if pull < 1e-7 {
             return Ok(pull * self.rms / self.dimension.to_f64());

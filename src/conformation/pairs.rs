@@ -2,21 +2,20 @@
 
 use std::collections::HashMap;
 
-use super::positions::{Point, square_of_gyration};
-use super::stretches::Stretches;
+use super::sums::{Internal, InternalSums};
+use super::{Point, square_of_gyration};
 use crate::Result;
 use crate::error::require;
-use crate::input::data::{Internal, InternalSums};
-use crate::settings::Options;
+use crate::statistics::stretches::Stretches;
 use crate::vectorized::vectorized;
 
 /// The usual convention for disordered proteins: nearer beads feel the stiffness of the chain.
 const FIRST_FITTED: usize = 6;
-/// Two parameters, and one point to spare.
+/// The fit has two parameters, and needs one point more.
 const LEAST_FITTED: usize = 3;
 /// A longer chain is measured at so many evenly spaced separations, so that the work grows only with its length.
 const MOST_SEPARATIONS: usize = 1024;
-/// The chains go into so many bundles, each of which is summed over stretches of time.
+/// The chains are dealt into this many bundles, each of which is summed over stretches of time.
 const BUNDLES: usize = 16;
 /// Weights up to e³⁰⁰ times the reference leave room for their sums.
 const HEAVIEST: f64 = 300.0;
@@ -28,11 +27,11 @@ pub struct Pairs {
     bundles: Vec<Stretches<InternalSums>>,
     /// The bundle of each chain, by the order in which they first came.
     bundle_of: HashMap<usize, usize>,
-    /// The logarithm of the weight that counts as 1.
+    /// The log-weight that is scaled to 1, so that no sum overflows.
     reference: f64,
     /// x, y and z of the beads, each with room for a last load of all lanes.
     axes: [Vec<f32>; 3],
-    /// A one for each bead, and then zeros. Its end marks the pairs at any separation.
+    /// A mask of one 1 for each bead, and then zeros. Shifted by a separation, it marks the pairs that exist.
     ones: Vec<f32>,
     sample: InternalSums,
 }
@@ -60,18 +59,26 @@ fn sums(axes: &[Vec<f32>; 3], apart: usize, is_pair: &[[f32; LANES]], reach: f32
 }
 
 impl Pairs {
-    /// Unless there are only the two ends.
-    pub fn new(beads: usize, options: &Options) -> Result<Option<Self>> {
-        let separations: Vec<usize> = (1..beads).step_by((beads - 1).div_ceil(MOST_SEPARATIONS)).collect();
-        let fitted @ [first, last] = options.separations.unwrap_or([FIRST_FITTED, beads - 1]);
-        require!(
-            options.separations.is_none()
-                || separations.iter().filter(|s| (first..=last).contains(*s)).count() >= LEAST_FITTED,
-            Invalid,
-            "the fit needs {LEAST_FITTED} separations, and a chain of {beads} beads has those from 1 to {}",
-            beads - 1
-        );
-        let internal = Internal { separations, fitted, contact: options.contact, bundles: Vec::new() };
+    /// The sums for chains of so many beads, or `None` if they have only their two ends. The separations in the
+    /// `range` are to be fitted, and beads up to `contact` apart count as touching.
+    pub fn new(beads: usize, range: Option<[usize; 2]>, contact: Option<f64>) -> Result<Option<Self>> {
+        let fitted @ [first, last] = range.unwrap_or([FIRST_FITTED, beads - 1]);
+        let spread = |from: usize, to: usize| (from..=to).step_by((to + 1 - from).div_ceil(MOST_SEPARATIONS));
+        let mut separations: Vec<usize> = spread(1, beads - 1).collect();
+        if range.is_some() {
+            let (first, last) = (first.max(1), last.min(beads - 1));
+            require!(
+                last + 1 >= first.saturating_add(LEAST_FITTED),
+                Invalid,
+                "the fit needs {LEAST_FITTED} separations, and a chain of {beads} beads has those from 1 to {}",
+                beads - 1
+            );
+            // The range gets separations of its own, since those of a long chain are thinned.
+            separations.retain(|separation| !(first..=last).contains(separation));
+            separations.extend(spread(first, last));
+            separations.sort_unstable();
+        }
+        let internal = Internal { separations, fitted, contact, bundles: Vec::new() };
         Ok((beads > 2).then(|| Self {
             internal,
             bundles: Vec::new(),
@@ -131,7 +138,7 @@ impl Pairs {
         self.bundles[bundle].next(|pair| InternalSums::total(1.0, pair)).add(weight, &self.sample);
     }
 
-    /// With weights that add up to `total`, as those of the samples do.
+    /// Returns the sums, scaled so that their weights add up to `total`, as those of the samples do.
     pub fn finish(mut self, total: f64) -> Internal {
         self.scale(
             total / self.bundles.iter().flat_map(|bundle| &bundle.sums).map(|sums| sums.weight).sum::<f64>(),
