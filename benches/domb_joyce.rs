@@ -18,10 +18,7 @@ fn main() {
         for (index, name) in domb_joyce::NAMES.into_iter().enumerate() {
             let own: Vec<(usize, [f64; 2])> =
                 runs.iter().map(|(steps, figures)| (*steps, figures[index])).collect();
-            let rows = own.iter().map(|(steps, figure)| (steps.to_string(), *figure));
-            for (steps, [value, error]) in rows.chain([("inf".into(), domb_joyce::extrapolated(&own))]) {
-                println!("{z},{steps},{name},{value:.6},{error:.6}");
-            }
+            domb_joyce::print(z, name, &own);
         }
     }
 }

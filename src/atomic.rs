@@ -33,6 +33,15 @@ fn target_of(path: &Path) -> io::Result<PathBuf> {
 /// Writes beside `path`, syncs, and renames. An existing file is replaced only if
 /// `overwrite` is set and it is a regular file, and it keeps its permissions.
 pub(crate) fn write(path: &Path, overwrite: bool, contents: &[&[u8]]) -> Result<()> {
+    write_with(path, overwrite, |file| contents.iter().try_for_each(|part| file.write_all(part)))
+}
+
+/// The same for contents that are made as they are written. If `fill` fails, nothing is left.
+pub(crate) fn write_with(
+    path: &Path,
+    overwrite: bool,
+    fill: impl FnOnce(&mut File) -> io::Result<()>,
+) -> Result<()> {
     let attempt = || {
         let target = target_of(path)?;
         let old = fs::metadata(&target).ok();
@@ -46,7 +55,7 @@ pub(crate) fn write(path: &Path, overwrite: bool, contents: &[&[u8]]) -> Result<
             // Some file systems have no permissions to keep.
             _ = temporary.as_file().set_permissions(old.permissions());
         }
-        contents.iter().try_for_each(|part| temporary.as_file_mut().write_all(part))?;
+        fill(temporary.as_file_mut())?;
         temporary.as_file().sync_all()?;
         let renamed =
             if overwrite { temporary.persist(&target) } else { temporary.persist_noclobber(&target) };

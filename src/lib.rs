@@ -92,6 +92,8 @@ mod derivations {
     mod three_loops {}
     #[doc = include_str!("../derivations/10-crossover.md")]
     mod crossover {}
+    #[doc = include_str!("../derivations/11-inside-the-chain.md")]
+    mod interior {}
     #[doc = include_str!("../docs/curve.md")]
     mod manual {}
 }

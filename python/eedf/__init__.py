@@ -3,8 +3,10 @@
 The theory is that of Caracciolo, Causo and Pelissetto, "End-to-end distribution function for dilute polymers".
 
 `end_to_end` is a scipy distribution of the distance, and `finite_chain` that of a short or stiff chain.
-`edwards` is that at any solvent quality, whose sizes `crossover` gives. `compare`
-holds your own distances or trajectories against them, and `fret` turns a transfer efficiency into a size. `series`,
+`edwards` is that at any solvent quality, whose sizes `crossover` gives. `pair` is that of two
+monomers inside the chain, and `form_factor` the scattering of the whole. `compare`
+holds your own distances or trajectories against them, and `fret` turns a transfer efficiency into a size.
+`fret_fit` fits one chain to the efficiencies of several pairs. `series`,
 `constant`, `evaluate`, `resum` and `audit` give the theory to any number of digits, and `sample` simulates
 self-avoiding walks.
 
@@ -26,8 +28,9 @@ from . import _core
 from ._common import EedfWarning, Estimate
 from ._compare import compare
 from ._compare_results import Comparison, Fit, Scaling
-from ._crossover import Crossover, crossover
+from ._crossover import Crossover, crossover, form_factor
 from ._fret import fret
+from ._fret_fit import ChainFit, fret_fit
 from ._fret_results import Estimates, FretResult, ShapeResult
 from ._sample import sample
 from ._theory import Constant, Finding, Sum, Term, audit, constant, evaluate, names, resum, series
@@ -42,6 +45,7 @@ NU_2D: float = _core.walk_nu(2)
 __all__ = [
     "NU",
     "NU_2D",
+    "ChainFit",
     "Comparison",
     "Constant",
     "Crossover",
@@ -68,8 +72,12 @@ __all__ = [
     "evaluate",
     "finite_chain",
     "finite_chain_2d",
+    "form_factor",
     "fret",
+    "fret_fit",
+    "interior",
     "names",
+    "pair",
     "resum",
     "sample",
     "saw_nu",
@@ -86,6 +94,8 @@ if TYPE_CHECKING:
         end_to_end_2d,
         finite_chain,
         finite_chain_2d,
+        interior,
+        pair,
         saw_nu,
     )
 else:

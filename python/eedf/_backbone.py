@@ -1,7 +1,6 @@
 """Finds the linear chains among some atoms, and the path from one end of each to the other."""
 
-from collections import Counter, deque
-from collections.abc import Iterable
+from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Indices = NDArray[np.intp]
-Graph = dict[int, list[int]]
+Flags = NDArray[np.bool_]
 
 # A water model has up to five sites, of which four are bonded.
 LARGEST_SOLVENT = 4
@@ -34,43 +33,37 @@ class Backbones:
     notes: list[str]
 
 
-def _search(graph: Graph, starts: Iterable[int]) -> dict[int, int]:
-    """Each atom that can be reached, nearest first, with the one before it. A start comes before itself."""
-    before = {atom: atom for atom in starts}
-    queue = deque(before)
-    while queue:
-        atom = queue.popleft()
-        for other in graph[atom]:
-            if other not in before:
-                before[other] = atom
-                queue.append(other)
-    return before
+def _farthest(graph: Any, start: int, is_selected: Flags) -> tuple[int, Indices]:
+    """The selected atom that lies most bonds from `start`, and for each atom the one before it on the way there."""
+    from scipy.sparse.csgraph import breadth_first_order
+
+    order, before = breadth_first_order(graph, start)
+    return int(order[is_selected[order]][-1]), before.astype(np.intp)
 
 
-def _longest_path(graph: Graph, molecule: dict[int, int], selected: set[int]) -> list[int]:
+def _longest_path(graph: Any, is_selected: Flags) -> Indices:
     """The atom furthest from any other is an end, and the one furthest from that is the other."""
-    first = next(atom for atom in reversed(molecule) if atom in selected)
-    before = _search(graph, [first])
-    path = [next(atom for atom in reversed(before) if atom in selected)]
+    first, _ = _farthest(graph, int(np.argmax(is_selected)), is_selected)
+    last, before = _farthest(graph, first, is_selected)
+    path = [last]
     while path[-1] != first:
-        path.append(before[path[-1]])
-    return path if path[0] < path[-1] else path[::-1]
+        path.append(int(before[path[-1]]))
+    return np.array(path if last < first else path[::-1])
 
 
-def _check_linear(graph: Graph, path: list[int], selected: set[int]) -> None:
+def _check_linear(graph: Any, path: Indices, is_selected: Flags, molecule: str) -> None:
     """Refuses a large loop, or a long side branch."""
-    place, depth = {atom: index for index, atom in enumerate(path)}, dict.fromkeys(path, 0)
-    for atom, before in _search(graph, path).items():
-        if atom != before:
-            place[atom], depth[atom] = place[before], depth[before] + 1
-    molecule = f"the molecule with atom {path[0] + 1}"
-    side_bonds = [(atom, other) for atom in place if depth[atom] for other in graph[atom]]
-    for atom, other in side_bonds:
-        span = abs(place[atom] - place[other])
-        if span and (span + depth[atom] + depth[other] + 1 > LARGEST_MONOMER_RING or span == len(path) - 1):
-            raise ValueError(f"{molecule} is a ring, or has a loop or a cross-link; the curves are for linear chains")
-    longest = max(depth[atom] for atom in depth if atom in selected)
-    if longest > LONGEST_SIDE_GROUP * len(path):
+    from scipy.sparse.csgraph import dijkstra
+
+    depth, _, root = dijkstra(graph, indices=path, unweighted=True, min_only=True, return_predecessors=True)
+    place = np.zeros(len(depth), int)
+    place[path] = np.arange(len(path))
+    one, other = graph.nonzero()
+    span = np.abs(place[root[one]] - place[root[other]])
+    is_large = (span + depth[one] + depth[other] + 1 > LARGEST_MONOMER_RING) | (span == len(path) - 1)
+    if np.any(is_large & (span > 0) & (depth[one] > 0)):
+        raise ValueError(f"{molecule} is a ring, or has a loop or a cross-link; the curves are for linear chains")
+    if (longest := int(depth[is_selected].max())) > LONGEST_SIDE_GROUP * len(path):
         raise ValueError(
             f"{molecule} has a branch of {longest} bonds beside a path of {len(path) - 1}, and so no clear backbone; "
             "select the atoms of the backbone"
@@ -78,36 +71,40 @@ def _check_linear(graph: Graph, path: list[int], selected: set[int]) -> None:
 
 
 def _by_bonds(bonds: Indices, indices: Indices) -> Backbones:
-    graph: Graph = {}
-    for a, b in bonds.tolist():
-        graph.setdefault(a, []).append(b)
-        graph.setdefault(b, []).append(a)
-    selected, molecules = set(indices.tolist()), []
-    seen: set[int] = set()
-    for atom in indices.tolist():
-        if atom in graph and atom not in seen:
-            molecule = _search(graph, [atom])
-            seen.update(molecule)
-            if len(selected.intersection(molecule)) > 1:
-                molecules.append(molecule)
-    molecules = [molecule for molecule in molecules if len(molecule) > LARGEST_SOLVENT] or molecules
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import connected_components
+
+    size = max(bonds.max(), indices.max()) + 1
+    ends = np.concatenate([bonds, bonds[:, ::-1]]).T.astype(np.int32)
+    graph = csr_array((np.ones(ends.shape[1]), (ends[0], ends[1])), shape=(size, size))
+    labels, is_selected = connected_components(graph)[1], np.isin(np.arange(size), indices)
+    molecules = np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1])
+    molecules = [molecules[label] for label in np.flatnonzero(np.bincount(labels[indices]) > 1)]
+    molecules = [atoms for atoms in molecules if len(atoms) > LARGEST_SOLVENT] or molecules
     if not molecules:
         raise ValueError("no two of the selected atoms belong to one molecule")
 
-    chains = []
-    for molecule in molecules:
-        path = _longest_path(graph, molecule, selected)
-        _check_linear(graph, path, selected)
-        chains.append(Backbone(np.array(path), np.flatnonzero([atom in selected for atom in path])))
+    chains, has_short_cuts = [], False
+    for atoms in molecules:
+        bonded, chosen = graph[atoms][:, atoms], is_selected[atoms]
+        path, in_order = _longest_path(bonded, chosen), np.flatnonzero(chosen)
+        _check_linear(bonded, path, chosen, f"the molecule with atom {atoms[path[0]] + 1}")
+        # An elastic network bonds beads that are not neighbours, and the shortest path then skips some.
+        if chosen[path].sum() < len(in_order) and np.all(bonded[in_order[:-1], in_order[1:]]):
+            path, has_short_cuts = in_order, True
+        chains.append(Backbone(atoms[path], np.flatnonzero(chosen[path])))
     notes = [f"the first chain runs from atom {chains[0].path[0] + 1} to atom {chains[0].path[-1] + 1}"]
-    if aside := len(selected) - sum(len(chain.beads) for chain in chains):
+    if has_short_cuts:
+        notes.append(
+            "the selected atoms are bonded in their order, so other bonds between them are taken for restraints"
+        )
+    if aside := len(indices) - sum(len(chain.beads) for chain in chains):
         notes.append(f"{aside} selected atoms lie in side groups or in small molecules, and are not used")
     return Backbones(chains, True, notes)
 
 
-def _by_order(atoms: Any) -> Backbones:
+def _by_order(atoms: Any, is_dump: bool) -> Backbones:
     """A new chain begins with each segment or chain label, and wherever the residues are numbered anew."""
-    is_dump = "LAMMPSDUMP" in atoms.universe.trajectory.format
     # A LAMMPS dump has its molecules for residues.
     if is_dump:
         atoms = atoms[np.argsort(atoms.resids, kind="stable")]
@@ -122,13 +119,13 @@ def _by_order(atoms: Any) -> Backbones:
     return Backbones([Backbone(path, np.arange(len(path))) for path in paths], False, [note])
 
 
-def backbones(atoms: Any) -> Backbones:
+def backbones(atoms: Any, is_dump: bool) -> Backbones:
     """The chains in this AtomGroup, which must all have the same length."""
     atoms, universe = atoms.unique, atoms.universe
     bonds = universe.bonds.indices if hasattr(universe, "bonds") else np.empty((0, 2), np.intp)
     # A PDB file lists the bonds of its ligands and its disulfides, and seldom the others.
     is_partial = hasattr(atoms, "record_types") and np.isin(atoms.indices, bonds).mean() < 0.5
-    found = _by_order(atoms) if is_partial or not len(bonds) else _by_bonds(bonds, atoms.indices)
+    found = _by_order(atoms, is_dump) if is_partial or not len(bonds) else _by_bonds(bonds, atoms.indices)
     lengths = Counter(len(chain.beads) for chain in found.chains)
     if len(lengths) > 1:
         kinds = ", ".join(f"{count} of {length} atoms" for length, count in lengths.most_common(5))

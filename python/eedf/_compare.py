@@ -86,6 +86,8 @@ def compare(
     pair: tuple[int, int] | None = None,
     separations: tuple[int, int] | None = None,
     contact: float | None = None,
+    counts: bool = False,
+    forster: float | None = None,
     lengths: Column | Sequence[int] | None = None,
     predict: int | None = None,
     select: str | None = None,
@@ -107,6 +109,7 @@ def compare(
     samples or a number for each frame, before `frames` and `skip` leave any out.
     `gyration` takes a column, or a radius for each sample. `beads` says that the numbers are positions,
     ``(frames, beads, 3)`` or ``(frames, chains, beads, 3)``. `box` is the side of the periodic box.
+    `forster` is a Förster radius, which adds the mean FRET `efficiency` and its variance.
 
     With all beads, `pair` takes two of them, from 1, in place of the ends; `separations` is the first and last s of
     `nu_internal`; and `contact` is the radius of a contact. With `lengths`, `data` is a list with one entry for each

@@ -63,7 +63,7 @@ class Comparison(Reported):
     nu_eff: Estimate | None
     """The parameter of the shape that has this M4. It is not a Flory exponent."""
     curves: dict[str, Fit]
-    """For "spectral", "ansatz" and "gaussian", for "effective" if nu_eff is in its range, and for "finite"."""
+    """For "spectral", "ansatz" and "gaussian", and where they apply for "effective", "finite" and "interior"."""
     svg: str = field(compare=False)
     """The histogram over the curves."""
     curve: str = "effective"
@@ -88,6 +88,9 @@ class Comparison(Reported):
     """The histogram: "low", "high", "density", "error", and under each curve's name its mean density in the bin."""
     profile: dict[str, Array] | None = field(default=None, compare=False)
     """With all beads: "s", and "R_rms", "M4" and any "contact", each with a column such as "M4_error"."""
+    efficiency: Estimate | None = None
+    """With `forster`, the mean FRET efficiency, and next its variance over the samples."""
+    efficiency_variance: Estimate | None = None
 
     @property
     def distribution(self) -> Any:
@@ -102,7 +105,8 @@ class Comparison(Reported):
         distances = np.linspace(0, bins["high"][-1], 300)
         ax.plot(distances, self.distribution.pdf(distances), label=f"{self.curve} curve")
         ax.errorbar((bins["low"] + bins["high"]) / 2, bins["density"], bins["error"], fmt="k.", label="data")
-        ax.set(xlabel="end-to-end distance $R$", ylabel="probability density")
+        distance = "distance $R$ of the pair" if "interior" in self.curves else "end-to-end distance $R$"
+        ax.set(xlabel=distance, ylabel="probability density")
         ax.legend()
         return ax
 

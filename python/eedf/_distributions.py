@@ -9,6 +9,7 @@ from scipy import integrate, stats
 
 from . import _core
 from ._common import Array, warn
+from ._crossover import numbered
 
 Function = Callable[[_core.UnitChain, Array], Array]
 
@@ -146,6 +147,7 @@ class _distance_gen(stats.rv_continuous):
         distances = data._uncensor() if isinstance(data, stats.CensoredData) else data
         rms = float(np.sqrt(np.mean(np.square(distances))))
         shapes = [1.0 if self._curve == "crossover" else _core.walk_nu(self._dim), rms / (2 * np.max(distances))]
+        shapes = [1.0, 0.25, 0.75] if self._curve == "interior" else shapes
         return *shapes[: len(self._ranges())], 0.0, rms
 
     def fit(self, data: Any, *args: Any, **kwds: Any) -> Any:
@@ -203,6 +205,35 @@ class edwards_gen(_distance_gen):
     """
 
     _curve = "crossover"
+
+
+class interior_gen(_distance_gen):
+    """The distance between two monomers inside a chain in three dimensions. `eedf.pair` takes their numbers.
+
+    `z` is the solvent quality of the whole chain, and `start` and `end` are the two places along it, from 0 to 1.
+    `scale` is the root mean square distance of the pair. The curve gives no density of contact.
+
+    >>> import eedf
+    >>> print(f"{eedf.interior(1.0, 0.25, 0.75).moment(4):.2f}")
+    1.51
+    """
+
+    _curve = "interior"
+
+    def _argcheck(self, *shapes: Any) -> Any:
+        return super()._argcheck(*shapes) & (np.abs(np.subtract(shapes[1], shapes[2])) >= 5e-10)
+
+
+def pair(i: int, j: int, monomers: int, z: float | None = None, scale: float = 1.0) -> Any:
+    """The frozen `interior` distribution of monomers `i` and `j`, counted from 1. With no `z` the solvent is good.
+
+    >>> import eedf
+    >>> print(f"{eedf.pair(101, 201, 301).moment(4):.2f}")
+    1.43
+    """
+    shapes = _core.pair_shape(numbered((i, j), monomers) or [], z)
+    _prepared(3, "interior", *shapes)
+    return interior(*shapes, scale=scale)
 
 
 class ansatz_gen(_distance_gen):
@@ -278,6 +309,7 @@ class finite_chain_2d_gen(finite_chain_gen):
 finite_chain = finite_chain_gen(a=0.0, name="finite_chain", shapes="nu, extension")
 finite_chain_2d = finite_chain_2d_gen(a=0.0, name="finite_chain_2d", shapes="nu, extension")
 edwards = edwards_gen(a=0.0, name="edwards", shapes="z")
+interior = interior_gen(a=0.0, name="interior", shapes="z, start, end")
 saw_nu = saw_nu_gen(a=0.0, name="saw_nu", shapes="nu")
 end_to_end = end_to_end_gen(a=0.0, name="end_to_end", shapes="nu")
 end_to_end_2d = end_to_end_2d_gen(a=0.0, name="end_to_end_2d", shapes="nu")
@@ -292,7 +324,8 @@ class shape_gen(_distance_gen):
 
     def __init__(self, curve: str, dim: int, **keywords: Any) -> None:
         self._curve, self._dim = curve, dim
-        super().__init__(**{"a": 0.0, "name": curve, "shapes": ", ".join(self._ranges())} | keywords)
+        defaults: dict[str, Any] = {"a": 0.0, "name": curve, "shapes": ", ".join(self._ranges())}
+        super().__init__(**defaults | keywords)
 
     def _updated_ctor_param(self) -> Any:
         """scipy freezes a distribution by making a new one from these."""

@@ -39,16 +39,32 @@ def _shape_result(name: str, numbers: Array, properties: list[tuple[str, bool]],
     )
 
 
-def _columns_of(table: Any, defaults: dict[str, Any]) -> dict[str, Any]:
+def columns_of(table: Any, defaults: dict[str, Any], pair: Sequence[str] | None) -> dict[str, Any]:
     """The keywords that a DataFrame gives, by the rules of ``eedf fret --file``. An empty field takes the default."""
     with tempfile.TemporaryDirectory() as folder:
         table.to_csv(path := os.path.join(folder, "table"), index=False)
-        rows = [dict(row) for row in _core.measurements(path)]
+        rows = [dict(row) for row in _core.measurements(path, pair)]
     columns = {}
     for name in dict.fromkeys(name for row in rows for name in row):
-        default = np.broadcast_to(np.nan if defaults[name] is None else defaults[name], len(rows))
+        default = np.broadcast_to(np.nan if defaults.get(name) is None else defaults[name], len(rows))
         columns[name] = np.array([row.get(name, fallback) for row, fallback in zip(rows, default, strict=True)])
+    if "i" in columns:
+        columns["pair"] = np.column_stack([columns.pop("i"), columns.pop("j")])
     return columns
+
+
+def pair_columns(pair: Any) -> Sequence[str] | None:
+    """The columns that hold a DataFrame's pairs, unless `pair` is the numbers themselves."""
+    if pair is None:
+        return ["i", "j"]
+    return list(pair) if np.shape(pair) == (2,) and all(isinstance(name, str) for name in pair) else None
+
+
+def monomers_of(pair: Any) -> dict[str, Array]:
+    pairs = real_array("pair", pair)
+    if pairs.shape[-1:] != (2,):
+        raise ValueError(f"pair must be two monomers, or a list of such pairs, got the shape {pairs.shape}")
+    return {"i": pairs[..., 0], "j": pairs[..., 1]}
 
 
 def fret(
@@ -69,6 +85,8 @@ def fret(
     lifetime_error: ArrayLike = 0.0,
     unit: Literal["nm", "angstrom"] = "nm",
     shapes: Mapping[str, Sequence[float]] | None = None,
+    pair: ArrayLike | None = None,
+    monomers: ArrayLike | None = None,
 ) -> FretResult:
     """Turn a mean transfer efficiency into the size of a chain, or back. All numbers broadcast.
 
@@ -97,6 +115,10 @@ def fret(
         The unit of all lengths.
     shapes
         Adds other shapes by name, each with its parameters, as ``{"ansatz": ()}``.
+    pair, monomers
+        The two labelled monomers, counted from 1, and the number in the whole chain. They add the shape "interior",
+        `R_rms_chain` and `R_g_chain`, at `z` or else in a good solvent. A DataFrame gives its pairs in the columns "i"
+        and "j", or in two that `pair` names. `eedf.fret_fit` fits one chain to several pairs.
 
     Returns
     -------
@@ -113,17 +135,21 @@ def fret(
     keywords = locals().copy()
     if hasattr(efficiency, "columns"):
         keywords["efficiency"] = None
-        return replace(fret(**keywords | _columns_of(efficiency, keywords)), labels=efficiency.index)  # type: ignore[union-attr]
+        columns = columns_of(efficiency, keywords, None if monomers is None else pair_columns(pair))
+        return replace(fret(**keywords | columns), labels=efficiency.index)  # type: ignore[union-attr]
     given = rms if efficiency is None else efficiency
     if given is None or forster is None or (efficiency is not None and rms is not None):
         raise ValueError("give forster, and either efficiency or rms")
     if unit not in ("nm", "angstrom"):
         raise ValueError(f'unit must be "nm" or "angstrom", got {unit!r}')
+    if (pair is None) != (monomers is None):
+        raise ValueError("give both pair and monomers")
     measured = "efficiency" if rms is None else "rms"
     further = {name: tuple(map(float, parameters)) for name, parameters in (shapes or {}).items()}
     inputs: dict[str, Any] = {measured: given, "error": error, "forster": forster, "forster_error": forster_error}
     inputs |= {"nu_eff_error": nu_eff_error, "z_error": z_error, "lifetime_error": lifetime_error, "linker": linker}
     optional = {"nu_eff": nu_eff, "z": z, "lifetime": lifetime, "bonds": bonds, "prefactor": prefactor}
+    optional |= {"monomers": monomers, "i": None, "j": None} | ({} if pair is None else monomers_of(pair))
     inputs |= {name: values for name, values in optional.items() if values is not None}
     arrays = np.broadcast_arrays(*(real_array(name, values) for name, values in inputs.items()))
     layout = arrays[0].shape
@@ -138,10 +164,14 @@ def fret(
     untold = len(found["warnings"]) - _MOST_WARNINGS
     warn([located(*doubt) for doubt in found["warnings"][:_MOST_WARNINGS]] + [f"and {untold} more"] * (untold > 0))
 
-    expected = {"effective": nu_eff, "crossover": z, "saw_nu": bonds, "finite": bonds}
+    expected = {"effective": nu_eff, "crossover": z, "saw_nu": bonds, "finite": bonds, "interior": pair}
     names = ["gaussian", "spectral", *(name for name, keyword in expected.items() if keyword is not None), *further]
     numbers, width = dict(found["shapes"]), 2 * len(found["properties"])
     missing, inputs["shapes"] = np.broadcast_to(np.nan, (*layout, width)), further
+    chain = (
+        [part[()] for part in np.moveaxis(np.reshape(found["chains"], (*layout, 7)), -1, 0)] if pair is not None else []
+    )
+    inputs["shapes"] |= {"interior": tuple(chain[:3])} if chain else {}
     of = {
         name: _shape_result(name, numbers.get(name, missing).reshape(*layout, width), found["properties"], inputs)
         for name in _core.shape_names()
@@ -158,6 +188,9 @@ def fret(
         crossover=of.get("crossover"),
         finite=of.get("finite"),
         shapes=of,
+        interior=of.get("interior"),
+        R_rms_chain=Estimates(*chain[3:5]) if chain else None,
+        R_g_chain=Estimates(*chain[5:]) if chain else None,
         model_error_finite=None if bonds is None else with_finite,
         labels=getattr(given, "index", None)
         if hasattr(given, "iloc") and np.shape(given) == layout[:1] == layout

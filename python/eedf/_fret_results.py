@@ -21,6 +21,8 @@ def _entries(record: Any, index: Any) -> Any:
     indexed = of(parts)
     if not indexed:
         raise IndexError("a single result has no entries")
+    if isinstance(parts.get("shapes"), tuple):
+        indexed["shapes"] = tuple(shape[index] if np.ndim(shape) else shape for shape in parts["shapes"])
     return replace(
         record, **indexed, **{name: part | of(part) for name, part in parts.items() if isinstance(part, dict)}
     )
@@ -76,7 +78,7 @@ class ShapeResult(Estimates):
     extension: Estimates | None
     """For the finite curve, R_rms over the chain's length."""
     R_g: Estimates
-    """By the ratio that SAW-nu uses, which is exact only for a long Gaussian chain."""
+    """Of the segment between the dyes, by the ratio that SAW-nu uses, which is exact only for a long Gaussian chain."""
     variance: Estimates
     """That of the efficiency."""
     lifetime: Estimates
@@ -130,6 +132,11 @@ class FretResult:
     """For the solvent quality `z`, if that was given."""
     shapes: dict[str, ShapeResult] = field(default_factory=dict, repr=False)
     """Every shape by its name. The fields above are views of these."""
+    interior: ShapeResult | None = None
+    """For the shape of the labelled `pair`, if that was given."""
+    R_rms_chain: Estimates | None = None
+    """With a `pair`, the size of the whole chain, and next its R_g, at the solvent quality that was assumed."""
+    R_g_chain: Estimates | None = None
 
     def __getitem__(self, index: Any) -> Any:
         if not isinstance(index, str):
@@ -144,6 +151,8 @@ class FretResult:
                 column = f"{name}_{shape.name}"
                 is_pair = isinstance(part, Estimates)
                 columns |= {column: part.value, f"{column}_error": part.error} if is_pair else {column: part}
+        for name, size in {"R_rms_chain": self.R_rms_chain, "R_g_chain": self.R_g_chain}.items():
+            columns |= {name: size.value, f"{name}_error": size.error} if size else {}
         columns |= {"model_error": self.model_error, "model_error_finite": self.model_error_finite}
         return {name: np.ravel(values) for name, values in columns.items() if values is not None}
 

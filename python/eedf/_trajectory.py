@@ -53,11 +53,37 @@ def _selected(data: Any, select: str | None) -> Any:
     return atoms
 
 
-def _cell(reader: Any) -> list[float] | None:
+def _first_locations(atoms: Any) -> Any:
+    """A PDB file may list an atom at several alternate locations, of which only the first is a bead."""
+    if not hasattr(atoms, "altLocs") or not any(atoms.altLocs):
+        return atoms
+    first: dict[tuple[int, str], str] = {}
+    labelled = zip(atoms.resindices, atoms.names, atoms.altLocs, strict=True)
+    return atoms[[first.setdefault((residue, name), place) == place for residue, name, place in labelled]]
+
+
+def _format_of(reader: Any) -> str:
+    """The format that the frames were written in, even if they are now in memory or come from several files."""
+    from MDAnalysis.lib.util import guess_format
+
+    reader = getattr(reader, "active_reader", reader)
+    if "MEMORY" not in reader.format or not reader.filename:
+        return str(reader.format if isinstance(reader.format, str) else reader.format[0])
+    try:
+        return _format(str(reader.filename)) or str(guess_format(str(reader.filename)))
+    except ValueError:
+        return "MEMORY"
+
+
+def _cell(reader: Any, file_format: str) -> list[float] | None:
     """The extents of the present frame's box along x, y and z, and its tilts xy, xz and yz."""
-    if "GSD" in reader.format:
-        # MDAnalysis takes HOOMD's tilt factors for cosines.
-        x, y, z, xy, xz, yz = map(float, reader._file[reader.ts.frame].configuration.box)
+    reader = getattr(reader, "active_reader", reader)
+    if file_format == "GSD":
+        # MDAnalysis takes HOOMD's tilt factors for the cosines of angles.
+        x, y, z = reader.ts.dimensions[:3].astype(float)
+        xy, xz, yz = np.cos(np.radians(reader.ts.dimensions[3:].astype(float))).round(6)
+        if np.isnan([xy, xz, yz]).any():
+            raise ValueError("MDAnalysis loses a tilt factor above 1; give the box with its tilts")
         return [x, y, z, xy * y, xz * z, yz * z]
     if reader.ts.dimensions is None or getattr(reader, "lammps_coordinate_convention", "").endswith("unwrapped"):
         return None
@@ -70,7 +96,7 @@ def _cell(reader: Any) -> list[float] | None:
 
 def _starting_bond(universe: Any, path: Any) -> float | None:
     """The usual bond along a path in a LAMMPS data file, whose unit an XTC or TRR file need not share."""
-    if universe.trajectory.format not in ("XTC", "TRR") or _format(str(universe.filename)) != "DATA":
+    if _format_of(universe.trajectory) not in ("XTC", "TRR") or _format(str(universe.filename)) != "DATA":
         return None
     from MDAnalysis.coordinates.LAMMPS import DATAReader
 
@@ -85,12 +111,20 @@ class Trajectory:
         from MDAnalysis.lib.log import ProgressBar
 
         data, frames = _universe_and_frames(data)
-        atoms = _selected(data, select)
-        found = backbones(atoms)
+        selected = _selected(data, select)
+        atoms = _first_locations(selected)
         self._reader = atoms.universe.trajectory
-        self._frames = range(len(self._reader)) if frames is None else frames
-        self._atoms = np.concatenate([chain.path for chain in found.chains])
         self._start = self._reader.ts.frame
+        self._format = _format_of(self._reader)
+        found = backbones(atoms, self._format == "LAMMPSDUMP")
+        self._frames = range(len(self._reader)) if frames is None else frames
+        # GROMACS may write velocities more often than positions, which its first frames then show.
+        if self._format == "TRR" and not all(self._reader[index].has_positions for index in self._frames[:100]):
+            self._frames = [index for index in self._frames if self._reader[index].has_positions]
+            found.notes.append("frames that hold no positions are left out")
+        if len(atoms) < len(selected):
+            found.notes.append(f"{len(selected) - len(atoms)} alternate locations of atoms are left out")
+        self._atoms = np.concatenate([chain.path for chain in found.chains])
         self.count = len(self._frames)
         self.chains = [(chain.path.tolist(), chain.beads.tolist()) for chain in found.chains]
         self.is_bonded = found.has_bonds
@@ -116,7 +150,7 @@ class Trajectory:
             if unread := os.path.getsize(reader.filename) - reader._xdr._bytes_tell():
                 self.notes.append(f"{unread} bytes after frame {wanted + 1} cannot be read; the file is damaged there")
         self._bar.update(index + 1 - self._bar.n)
-        return step.positions[self._atoms].astype(np.float64).ravel(), _cell(reader)
+        return step.positions[self._atoms].astype(np.float64).ravel(), _cell(reader, self._format)
 
     def close(self) -> None:
         self._bar.close()
@@ -133,7 +167,8 @@ def _head(path: str) -> bytes:
 def _format(path: str) -> str | None:
     """That of a LAMMPS file, which has no usual name. MDAnalysis knows the others by theirs."""
     head = _head(path)
-    return "LAMMPSDUMP" if head.startswith(b"ITEM:") else "DATA" if head.startswith(b"LAMMPS data") else None
+    is_data = head.startswith(b"LAMMPS data") or (b" atoms" in head and b"xlo xhi" in head)
+    return "LAMMPSDUMP" if head.startswith(b"ITEM:") else "DATA" if is_data else None
 
 
 def open_files(topology: str, trajectory: str, select: str | None) -> Trajectory:
@@ -146,6 +181,11 @@ def open_files(topology: str, trajectory: str, select: str | None) -> Trajectory
     warnings.simplefilter("ignore")
     sys.unraisablehook = lambda _: None
     keywords: dict[str, Any] = {"topology_format": _format(topology), "format": _format(trajectory), "to_guess": ()}
+    if keywords["format"] == "LAMMPSDUMP" and not _head(trajectory).startswith(b"ITEM: TIMESTEP"):
+        raise ValueError(
+            "this dump has ITEM: TIME or ITEM: UNITS, which its reader does not take; "
+            "remove those lines and their values, or write it without dump_modify time and units"
+        )
     for columns, convention in [(b" xsu ysu zsu", "scaled_unwrapped"), (b" xu yu zu", "unwrapped")]:
         if keywords["format"] == "LAMMPSDUMP" and columns in _head(trajectory):
             keywords["lammps_coordinate_convention"] = convention

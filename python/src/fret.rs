@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use eedf::fret::{Candidate, Conversion, Fret, Property, Unit};
-use eedf::input::{DecimalMark, MeasurementRow, Measurements, Observed};
+use eedf::input::{DecimalMark, MeasurementColumns, MeasurementRow, Measurements, Observed};
 use eedf::precise::Estimate;
 use eedf::theory::Shape;
 use numpy::{PyArray1, PyReadonlyArray1};
@@ -34,9 +34,12 @@ pub struct Arrays<'py> {
     bonds: Option<PyReadonlyArray1<'py, f64>>,
     linker: PyReadonlyArray1<'py, f64>,
     prefactor: Option<PyReadonlyArray1<'py, f64>>,
+    i: Option<PyReadonlyArray1<'py, f64>>,
+    j: Option<PyReadonlyArray1<'py, f64>>,
+    monomers: Option<PyReadonlyArray1<'py, f64>>,
 }
 
-fn bonds(name: &str, count: f64) -> eedf::Result<u32> {
+pub fn bonds(name: &str, count: f64) -> eedf::Result<u32> {
     let refusal =
         || eedf::Error::Invalid(format!("{name} must be a whole number from 0 to 2**32 - 1, got {count}"));
     (f64::from(count as u32) == count).then_some(count as u32).ok_or_else(refusal)
@@ -58,6 +61,10 @@ impl Arrays<'_> {
         }
         if let Some(count) = &self.bonds {
             fret = fret.with_bonds(bonds("bonds", at(count))?)?;
+        }
+        if let (Some(i), Some(j), Some(monomers)) = (&self.i, &self.j, &self.monomers) {
+            let pair = [bonds("a monomer", at(i))? as usize, bonds("a monomer", at(j))? as usize];
+            fret = fret.with_pair(pair, bonds("monomers", at(monomers))? as usize)?;
         }
         if let Some(prefactor) = &self.prefactor {
             fret = fret.with_prefactor(at(prefactor))?;
@@ -81,6 +88,8 @@ pub struct Converted<'py> {
     shapes: Vec<(&'static str, Bound<'py, PyArray1<f64>>)>,
     model_error: Vec<f64>,
     model_error_finite: Vec<f64>,
+    /// For each row with a pair: the parameters of its shape, and then R_rms and R_g of the chain, each with its error.
+    chains: Vec<Vec<f64>>,
     /// Each warning with its row.
     warnings: Vec<(usize, String)>,
     /// The first row that has no answer, with the cause.
@@ -89,7 +98,13 @@ pub struct Converted<'py> {
 
 /// The columns of a table of measurements under the keywords of `eedf.fret`, row by row.
 #[pyfunction]
-pub fn measurements(py: Python<'_>, path: PathBuf) -> PyResult<Vec<Vec<(&'static str, f64)>>> {
+pub fn measurements(
+    py: Python<'_>,
+    path: PathBuf,
+    pair: Option<[String; 2]>,
+) -> PyResult<Vec<Vec<(&'static str, f64)>>> {
+    let mut stated = MeasurementColumns::default();
+    stated.pair = pair;
     let keywords = |(index, row): (usize, MeasurementRow)| {
         let row =
             row.measurement.map_err(|error| eedf::Error::Invalid(format!("row {}: {error}", index + 1)))?;
@@ -118,12 +133,14 @@ pub fn measurements(py: Python<'_>, path: PathBuf) -> PyResult<Vec<Vec<(&'static
             ("forster_error", row.forster_error),
             ("bonds", row.bonds.map(f64::from)),
             ("linker", row.linker_bonds),
+            ("i", row.pair.map(|pair| pair[0] as f64)),
+            ("j", row.pair.map(|pair| pair[1] as f64)),
         ];
         all.extend(plain.into_iter().filter_map(|(name, value)| Some((name, value?))));
         Ok(all)
     };
     briefly(py, || {
-        Measurements::read(&path, Some(DecimalMark::Point))?
+        Measurements::read_columns(&path, Some(DecimalMark::Point), &stated)?
             .rows
             .into_iter()
             .enumerate()
@@ -147,6 +164,7 @@ pub fn fret<'py>(
         (shapes.collect::<eedf::Result<Vec<_>>>().map_err(exception)?, 2 * Property::all().count());
     let (mut all, mut model_error, mut model_error_finite) = (BTreeMap::new(), Vec::new(), Vec::new());
     let (mut warnings, mut refusal, rows) = (Vec::new(), None, arrays.given.as_slice()?.len());
+    let mut chains = Vec::new();
     let pool = (rows >= LEAST_FOR_THREADS).then(pool).transpose()?;
     'rows: for first in (0..rows).step_by(CHUNK) {
         let chunk: Vec<_> =
@@ -172,6 +190,14 @@ pub fn fret<'py>(
                     all.entry(candidate.shape.name()).or_insert_with(|| vec![f64::NAN; rows * width]);
                 of_shape[row * width..].iter_mut().zip(numbers(candidate)).for_each(|(place, x)| *place = x);
             }
+            if let Some((pair, (rms, gyration))) =
+                conversion.candidate("interior").zip(conversion.chain_rms.zip(conversion.chain_gyration))
+            {
+                chains.push(
+                    [pair.shape.values(), vec![rms.value, rms.error, gyration.value, gyration.error]]
+                        .concat(),
+                );
+            }
             model_error.push(conversion.model_error());
             model_error_finite.push(conversion.model_error_finite().unwrap_or(f64::NAN));
             warnings.extend(conversion.warnings.iter().map(|warning| (row, warning.to_string())));
@@ -183,6 +209,7 @@ pub fn fret<'py>(
         shapes: all.into_iter().map(|(name, numbers)| (name, PyArray1::from_vec(py, numbers))).collect(),
         model_error,
         model_error_finite,
+        chains,
         warnings,
         refusal,
     })

@@ -5,6 +5,7 @@ mod call;
 mod compare;
 mod distribution;
 mod fret;
+mod fret_fit;
 mod report;
 mod sample;
 mod theory;
@@ -17,9 +18,13 @@ mod _core {
     #[pymodule_export]
     use crate::compare::{compare, option_names, run_command_line};
     #[pymodule_export]
-    use crate::distribution::{UnitChain, crossover, shape_names, shape_ranges, walk_nu};
+    use crate::distribution::{
+        Scattering, UnitChain, crossover, pair_shape, shape_names, shape_ranges, walk_nu,
+    };
     #[pymodule_export]
     use crate::fret::{fret, measurements};
+    #[pymodule_export]
+    use crate::fret_fit::{fit_pairs, fit_power_law};
     #[pymodule_export]
     use crate::sample::sample;
     #[pymodule_export]

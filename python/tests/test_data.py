@@ -157,7 +157,7 @@ def test_the_profile_and_its_power_law_are_those_of_numpy_and_scipy():
 
     inner = eedf.compare(positions, beads=True, pair=(5, 25), separations=(10, 20))
     assert inner.R_rms.value == pytest.approx(np.sqrt(squares[19][:, 4].mean())) and inner.separations == (10, 20)
-    assert any("The theory is that of the ends" in note for note in inner.notes) and inner.R2_over_Rg2 is None
+    assert any("The interior curve is theirs" in note for note in inner.notes) and inner.R2_over_Rg2 is None
 
 
 @pytest.mark.parametrize("dim", [2, 3])

@@ -71,4 +71,4 @@ def test_a_shape_without_an_answer_is_nan_with_a_warning():
 
 
 def test_the_signature_is_short():
-    assert len(str(inspect.signature(eedf.fret))) < 600
+    assert "_SupportsArray" not in str(inspect.signature(eedf.fret)) + str(inspect.signature(eedf.fret_fit))

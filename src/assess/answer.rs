@@ -20,11 +20,15 @@ impl Assessment {
         let opening = if self.warnings.is_empty() {
             let gyration =
                 self.internal.as_ref().map_or(String::new(), |own| format!(", and R_g = {}", own.gyration));
-            vec![
-                format!("The size is R_rms = {}{gyration}.", self.rms),
-                self.shape_sentence(),
-                self.fit_sentence(),
-            ]
+            let size = match self.pair {
+                Some([i, j]) => format!(
+                    "Beads {i} and {j} are R_rms = {} apart{}.",
+                    self.rms,
+                    gyration.replace("R_g", "the chain has R_g")
+                ),
+                None => format!("The size is R_rms = {}{gyration}.", self.rms),
+            };
+            vec![size, self.shape_sentence(), self.fit_sentence()]
         } else {
             let warnings = if self.warnings.len() > 1 { "warnings" } else { "warning" };
             vec![
@@ -44,16 +48,25 @@ impl Assessment {
             moments::gaussian_m4(self.dimension),
             moments::effective_m4_at(self.dimension, Exponents::modern(self.dimension).central().nu),
         ];
+        let (walk, place) = self.swollen_pair_m4.map_or((walk, ""), |own| (own, "this pair in "));
         let is_near =
             |value: f64| (m4.value - value).abs() < m4.error.map_or(0.0, |error| 2.0 * error).max(M4_SLACK);
         let gaussian = format!("a Gaussian chain ({})", significant(ideal, 4));
-        let swollen = format!("a long self-avoiding chain ({})", significant(walk, 4));
+        let swollen = format!("{place}a long self-avoiding chain ({})", significant(walk, 4));
         let place = match (is_near(ideal), is_near(walk)) {
             (true, true) => format!("which does not yet tell {gaussian} from {swollen}"),
             (true, false) => format!("which agrees with {gaussian}, and not with {swollen}"),
             (false, true) => format!("which agrees with {swollen}, and not with {gaussian}"),
             _ if m4.value > ideal => format!("so it is wider than that of {gaussian} or {swollen}"),
             _ if m4.value > walk => format!("between those of {gaussian} and {swollen}"),
+            _ if self.swollen_pair_m4.is_some() => {
+                format!(
+                    "which is below that of {swollen}, so the tails explain only a part of its narrowness"
+                )
+            }
+            _ if self.pair.is_some() => {
+                format!("so it is narrower than that of the ends of {swollen}, as an inner pair's is")
+            }
             _ => format!(
                 "so it is narrower than that of {swollen} or {gaussian}, as for a short, stiff, charged or collapsed chain"
             ),
@@ -107,7 +120,7 @@ impl Assessment {
     fn open_question(&self) -> Option<String> {
         let (nu, free) = (self.effective_nu?.estimate()?, self.finite_nu?.estimate()?);
         let is_open = nu.value - 2.0 * nu.error > 0.5 && free.value - 2.0 * free.error < 0.5;
-        (is_open && matches!(self.chosen().shape, Shape::Effective(_)) && self.verdict().fits())
+        (is_open && self.pair.is_none() && matches!(self.chosen().shape, Shape::Effective(_)) && self.verdict().fits())
             .then(|| "The shape cannot tell swelling from stiffness or shortness: an ideal chain of limited length fits too.".into())
     }
 
@@ -132,9 +145,10 @@ impl Assessment {
         })
     }
 
-    /// The sentence on the tests of the three curves of infinite chains. Returns `None` if the verdict is withheld.
+    /// The sentence on the tests of the three curves of infinite chains. Returns `None` if the verdict is withheld, or the
+    /// distance is not that of the ends.
     pub fn on_infinite_chains(&self) -> Option<String> {
-        let curves = self.curves.get(..3).filter(|_| self.warnings.is_empty())?;
+        let curves = self.curves.get(..3).filter(|_| self.warnings.is_empty() && self.pair.is_none())?;
         let chi_square = |curve: &Goodness| curve.test.map_or(0.0, |test| test.chi_square);
         let closest = curves
             .iter()

@@ -12,8 +12,9 @@ use super::{directions, finite};
 use crate::Result;
 use crate::advice::Advice;
 use crate::error::require;
-use crate::input::{Data, Numbers, Samples};
+use crate::input::{Data, Numbers, Samples, Setting};
 use crate::precise::{Estimate, significant};
+use crate::theory::interior::{GOOD_SOLVENT, Pair};
 use crate::theory::{Dimension, Shape, effective, moments};
 
 /// A real chain of a dozen bonds comes this close to the finite curve, while a mean over two chains does not.
@@ -78,7 +79,7 @@ pub struct Assessment {
     /// ⟨R²⟩/⟨R_g²⟩, where the radius of gyration is known.
     pub size_ratio: Option<Reading>,
     /// The spectral curve, the ansatz, the Gaussian chain, the effective curve if ν_eff is in its range, and the
-    /// finite curve if the extension is in its own.
+    /// finite curve if the extension is in its own. An inner pair in d = 3 adds its own curve, at the z that gives its M₄.
     pub curves: Vec<Goodness>,
     /// The CDF difference that the test of the [chosen curve](Self::chosen) detects with 80% power.
     pub detectable_gap: Option<f64>,
@@ -86,6 +87,14 @@ pub struct Assessment {
     pub populations: Option<Populations>,
     /// The internal distances, if the positions of all the beads were read.
     pub internal: Option<InternalDistances>,
+    /// The two beads, counted from 1, if they are not the ends.
+    pub pair: Option<[usize; 2]>,
+    /// The mean FRET efficiency, if a Förster radius was given.
+    pub efficiency: Option<Reading>,
+    /// The variance of the efficiency over the samples.
+    pub efficiency_variance: Option<Reading>,
+    /// The M₄ of these two beads in a long self-avoiding chain, if they are an inner pair.
+    pub(super) swollen_pair_m4: Option<f64>,
     /// Reasons not to trust the data.
     pub warnings: Vec<Warning>,
     /// What was skipped or assumed.
@@ -133,7 +142,7 @@ impl Assessment {
     pub fn new(data: Data) -> Result<Self> {
         let Data { numbers, stated, mut notes, doubts, internal, .. } = data;
         let dimension = stated.dimension;
-        let reduced = Reduced::new(numbers, dimension, &mut notes)?;
+        let reduced = Reduced::new(numbers, &stated, &mut notes)?;
 
         let means = &reduced.blocks.means;
         let rms = means.estimate(|means| means.even_powers[1].sqrt()).times(reduced.unit);
@@ -166,7 +175,7 @@ impl Assessment {
         let size_ratio = reduced
             .samples
             .as_ref()
-            .filter(|_| !stated.is_inner_pair)
+            .filter(|_| stated.inner_pair.is_none())
             .and_then(|samples| directions::size_ratio(&samples.probes, reduced.unit));
         let finite_fits = fitted.as_ref().zip(of_finite).is_some_and(is_sound);
         let evidence = Evidence {
@@ -186,12 +195,34 @@ impl Assessment {
                     .into()
             }
             (Warning::TooWide, _) if !may_be_squares => warning.advice().text.into(),
+            _ if warning.is_about_time()
+                && reduced.samples.as_ref().is_some_and(|samples| samples.weights.is_some()) =>
+            {
+                warning
+                    .advice()
+                    .or("if the rows are counts, and not a time series", [Setting::Switch("counts")])
+            }
             _ => warning.advice(),
         };
         let of_the_file = doubts.iter().map(|doubt| Warning::Doubt(doubt.to_string()));
+        let inner = stated.inner_pair.filter(|_| dimension == Dimension::Three);
+        let inner = inner.map(|([first, second], beads)| Pair::new(first, second, beads)).transpose()?;
+        let of_pair = inner.map(|pair| {
+            goodness::measure(
+                &reduced.blocks,
+                dimension,
+                pair.shape(pair.z_with_m4(ratios[0].value)),
+                &tested,
+                tail.as_ref(),
+            )
+        });
+        let of_transfer = |of: fn([f64; 2]) -> f64| {
+            stated.forster.map(|_| reading(means.estimate(|means| of(means.transfer))))
+        };
         let curves: Vec<Goodness> = curves(&reduced, dimension, nu_eff, &tested, tail.as_ref())?
             .into_iter()
             .chain(of_finite)
+            .chain(of_pair.transpose()?)
             .collect();
         // Two populations are named only if no other fault explains the wide distribution.
         let is_faultless =
@@ -216,6 +247,10 @@ impl Assessment {
             extension: fitted.as_ref().map(|fitted| reading(fitted.extension)),
             size_ratio: size_ratio.map(reading),
             curves,
+            pair: stated.inner_pair.map(|(pair, _)| pair),
+            efficiency: of_transfer(|[mean, _]| mean),
+            efficiency_variance: of_transfer(|[mean, square]| square - mean * mean),
+            swollen_pair_m4: inner.map(|pair| pair.m4(GOOD_SOLVENT)).transpose()?,
             detectable_gap: None,
             populations,
             internal: internal.and_then(|internal| InternalDistances::new(&internal, memory)),
@@ -266,8 +301,17 @@ impl Assessment {
         self.curves.iter().find(|curve| matches!(curve.shape, Shape::Finite { .. }))
     }
 
-    /// The curve that the verdict is about: the simplest that passes its test, or else the closest.
+    /// The curve that the verdict is about: the simplest that passes its test, or else the closest. An inner pair's own
+    /// curve comes first, unless another gets a better verdict.
     pub fn chosen(&self) -> &Goodness {
+        let (of_ends, merit) = (self.chosen_for_the_ends(), |curve: &Goodness| {
+            (curve.passes(), curve.passes() || curve.is_close())
+        });
+        let of_pair = self.curves.last().filter(|curve| matches!(curve.shape, Shape::Interior { .. }));
+        of_pair.filter(|own| merit(own).1 && merit(own) >= merit(of_ends)).unwrap_or(of_ends)
+    }
+
+    fn chosen_for_the_ends(&self) -> &Goodness {
         // In a small sample M₄ can fall outside the effective curve's range by chance. The curves of infinite chains
         // are used then.
         let simple = self.effective().map_or(&self.curves[..3], std::slice::from_ref);

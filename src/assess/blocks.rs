@@ -27,17 +27,23 @@ pub(crate) struct Means {
     pub distance: f64,
     /// ⟨R²ᵏ⟩ for k = 0 to 5.
     pub even_powers: [f64; 6],
+    /// ⟨E⟩ and ⟨E²⟩ of the FRET efficiency, if there is a Förster radius.
+    pub transfer: [f64; 2],
     /// The share of the distances below each edge.
     pub below: Vec<f64>,
 }
 
 impl Means {
     fn zero(edges: usize) -> Self {
-        Self { distance: 0.0, even_powers: [0.0; 6], below: vec![0.0; edges] }
+        Self { distance: 0.0, even_powers: [0.0; 6], transfer: [0.0; 2], below: vec![0.0; edges] }
     }
 
     /// Adds to the sums a distance with this weight, which lies just below the edge `cell`.
-    fn count(&mut self, r: f64, cell: usize, weight: f64) {
+    fn count(&mut self, r: f64, cell: usize, weight: f64, forster: Option<f64>) {
+        if let Some(efficiency) = forster.map(|radius| (1.0 + (r / radius).powi(6)).recip()) {
+            self.transfer[0] += weight * efficiency;
+            self.transfer[1] += weight * efficiency * efficiency;
+        }
         self.distance += weight * r;
         let mut power = weight;
         for sum in &mut self.even_powers {
@@ -57,8 +63,8 @@ impl Means {
 
     fn plus(mut self, factor: f64, other: &Self) -> Self {
         self.distance += factor * other.distance;
-        let ours = self.even_powers.iter_mut().chain(&mut self.below);
-        ours.zip(other.even_powers.iter().chain(&other.below))
+        let ours = self.even_powers.iter_mut().chain(&mut self.transfer).chain(&mut self.below);
+        ours.zip(other.even_powers.iter().chain(&other.transfer).chain(&other.below))
             .for_each(|(ours, other)| *ours += factor * other);
         self
     }
@@ -130,7 +136,12 @@ impl Blocks {
         Self { edges, means, count: None }
     }
 
-    pub fn of_chains(chains: &Chains, weights: Option<&[f64]>, autocorrelation_time: f64) -> Self {
+    pub fn of_chains(
+        chains: &Chains,
+        weights: Option<&[f64]>,
+        autocorrelation_time: f64,
+        forster: Option<f64>,
+    ) -> Self {
         let total = chains.values.len();
         let affordable = (total as f64 / (TIMES_PER_BLOCK * autocorrelation_time)) as usize;
         let cuts =
@@ -138,17 +149,36 @@ impl Blocks {
         let sum = |span: &[usize]| {
             let mut sums = Means::zero(CELLS);
             for (index, &r) in (span[0]..).zip(&chains.values[span[0]..span[1]]) {
-                sums.count(r, Self::cell(r), weights.map_or(1.0, |weights| weights[index]));
+                sums.count(r, Self::cell(r), weights.map_or(1.0, |weights| weights[index]), forster);
             }
             sums
         };
         // A cut within a chain drops the covariance across it, which is that of about τ samples.
         let within = cuts[1..].iter().filter(|cut| chains.ends.binary_search(cut).is_err()).count();
         let dropped = (within as f64 * (autocorrelation_time - 0.5) / total as f64).min(0.5);
-        let edges = (1..=CELLS).map(|edge| edge as f64 / CELLS_PER_UNIT).collect();
+        let edges = Self::fine_edges();
         let sums: Vec<Means> =
             cuts.windows(2).map(sum).filter(|block| block.weight() > LIGHTEST * total as f64).collect();
         Self { count: Some(sums.len()), ..Self::new(edges, sums, |_| 1.0, (1.0 - dropped).recip()) }
+    }
+
+    fn fine_edges() -> Vec<f64> {
+        (1..=CELLS).map(|edge| edge as f64 / CELLS_PER_UNIT).collect()
+    }
+
+    /// The blocks of distances that are listed with their counts. Like a histogram, they have no order in time.
+    pub fn of_counts(
+        distances: &[f64],
+        counts: &[f64],
+        independent_samples: Option<u64>,
+        forster: Option<f64>,
+    ) -> Self {
+        let mut sums = vec![Means::zero(CELLS); CELLS + 1];
+        for (&r, &count) in distances.iter().zip(counts) {
+            sums[Self::cell(r).min(CELLS)].count(r, Self::cell(r), count, forster);
+        }
+        sums.retain(|cell| cell.weight() > 0.0);
+        Self::new(Self::fine_edges(), sums, |share| share * independent_samples.unwrap_or(0) as f64, 1.0)
     }
 
     /// The index of the first edge above this distance.
@@ -166,7 +196,7 @@ impl Blocks {
             .for_each(correct);
     }
 
-    pub fn of_histogram(bins: &Bins) -> Self {
+    pub fn of_histogram(bins: &Bins, forster: Option<f64>) -> Self {
         let group = ((bins.width * CELLS_PER_UNIT).recip() as usize).max(1);
         let upper_edge = |cell: usize| bins.first_centre + bins.width * ((group * (cell + 1)) as f64 - 0.5);
         let is_kept = |edge: &f64| *edge <= CELLS as f64 / CELLS_PER_UNIT;
@@ -175,7 +205,7 @@ impl Blocks {
         let mut sums = vec![Means::zero(edges.len()); edges.len() + 1];
         for (bin, (centre, height)) in bins.iter().enumerate() {
             let cell = (bin / group).min(edges.len());
-            sums[cell].count(centre, cell, height);
+            sums[cell].count(centre, cell, height, forster);
         }
         sums.retain(|cell| cell.even_powers[0] > 0.0);
         Self::new(edges, sums, |share| share * bins.independent_samples.unwrap_or(0) as f64, 1.0)

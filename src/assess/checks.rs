@@ -7,7 +7,8 @@ use super::reduction::Reduced;
 use super::warning::{HEAVIEST, Place, Warning};
 use crate::Result;
 use crate::input::Samples;
-use crate::statistics::Chains;
+use crate::statistics::p_values::student_p_value;
+use crate::statistics::{Chains, dot};
 use crate::theory::{Dimension, EndToEnd, Shape};
 
 /// The false-alarm rate for an outlier, if the chain is Gaussian. No chain has a wider distribution.
@@ -24,6 +25,22 @@ const SHORTEST_STUCK: f64 = 20.0;
 
 /// If ten samples hold a fifth of the weight, the effective sample size is at most 250 and the tail is barely sampled.
 const MOST_HELD: f64 = 0.2;
+
+/// A stretch is sought from this many evenly spaced rows, so a copy of over a quarter of the data is always found.
+const REPEATS_SOUGHT: usize = 4;
+/// The stretch changes its value so often. Even with two values, it recurs by chance once in 10¹² rows.
+const CHANGES_IN_A_REPEAT: usize = 40;
+/// A stretch that needs more rows for that is a stuck chain.
+const LONGEST_SOUGHT: usize = 10_000;
+
+/// The one-sided false-alarm rate of the test of many short chains.
+const LASTING_SIGNIFICANCE: f64 = 5e-4;
+/// Each chain must be this many times 2τ long, so that the correlation across its middle third is under 10⁻⁴.
+const LEAST_MEMORIES: usize = 15;
+/// Sizes that scatter by less than this share move M₄ by under 0.004.
+const LEAST_SPREAD: f64 = 0.025;
+/// About so many samples are enough for that test.
+const MOST_EXAMINED: usize = 1 << 20;
 
 fn place(chains: &Chains, index: usize) -> Place {
     let chain = chains.ends.partition_point(|&end| end <= index);
@@ -85,15 +102,73 @@ fn stuck(chains: &Chains) -> Option<Warning> {
     })
 }
 
-/// Looks for an outlier, a stuck stretch, a transient, drift or unequal chains. One fault can look like another, so
+/// Finds a stretch of the samples that occurs twice, as when a run is joined to itself or a chain is copied.
+fn repeated_rows(chains: &Chains) -> Option<Warning> {
+    let values = &chains.values;
+    (0..REPEATS_SOUGHT).map(|part| part * values.len() / REPEATS_SOUGHT).find_map(|start| {
+        let mut changes = (start + 1..values.len().min(start + LONGEST_SOUGHT))
+            .filter(|&index| values[index] != values[index - 1]);
+        let (first, last) = (changes.next()?, changes.nth(CHANGES_IN_A_REPEAT)?);
+        let stretch = &values[first - 1..last];
+        let is_copy = |(index, other): &(usize, &[f64])| {
+            other[0] == stretch[0] && *other == stretch && *index != first - 1
+        };
+        let (copy, _) = values.windows(stretch.len()).enumerate().find(is_copy)?;
+        Some(Warning::Repeated {
+            first: place(chains, copy.min(first - 1)),
+            again: place(chains, copy.max(first - 1)),
+        })
+    })
+}
+
+/// Finds unequal sizes among many short chains: those that are large in their first third are large in their last too.
+/// A slow chain would do the same, so the chains must forget their own fluctuations well within the gap between the thirds.
+fn lasting_differences(chains: &Chains) -> Option<Warning> {
+    let mean = |part: &[f64]| part.iter().sum::<f64>() / part.len() as f64;
+    let (mut thirds, mut squares, mut lagged, mut count) = ([Vec::new(), Vec::new()], 0.0, 0.0, 0.0);
+    for chain in chains
+        .iter()
+        .filter(|chain| chain.len() >= LEAST_MEMORIES)
+        .step_by(chains.values.len().div_ceil(MOST_EXAMINED))
+    {
+        let (centre, third) = (mean(chain), chain.len() / 3);
+        squares += chain.iter().map(|r| (r - centre).powi(2)).sum::<f64>();
+        lagged += chain.windows(2).map(|pair| (pair[0] - centre) * (pair[1] - centre)).sum::<f64>();
+        count += chain.len() as f64;
+        thirds[0].push(mean(&chain[..third]));
+        thirds[1].push(mean(&chain[chain.len() - third..]));
+    }
+    let chains = thirds[0].len() as f64;
+    // Each chain's own mean lowers the autocorrelation by one over its length.
+    let autocorrelation = lagged / squares + chains / count;
+    let memory = (1.0 + autocorrelation) / (1.0 - autocorrelation);
+    let size = mean(&thirds[0]);
+    let [early, late] = thirds.map(|means| {
+        let centre = mean(&means);
+        means.iter().map(|x| x - centre).collect::<Vec<_>>()
+    });
+    let correlation = dot(&early, &late) / (dot(&early, &early) * dot(&late, &late)).sqrt();
+    let t = correlation * ((chains - 2.0) / (1.0 - correlation.powi(2))).sqrt();
+    let is_found = count / chains >= LEAST_MEMORIES as f64 * memory
+        && autocorrelation < 1.0
+        && (dot(&early, &late) / chains).sqrt() > LEAST_SPREAD * size
+        && student_p_value(t, chains - 2.0) < 2.0 * LASTING_SIGNIFICANCE;
+    is_found.then_some(Warning::UnequalChains)
+}
+
+/// Looks for repeated rows, an outlier, a stuck stretch, a transient, drift or unequal chains. One fault can look like another, so
 /// only the simplest explanation is returned.
 pub(super) fn of_course(samples: &Samples, dimension: Dimension, rms: f64) -> Result<Option<Warning>> {
     let (chains, dominant) = (&samples.distances, dominant_row(samples, dimension)?);
+    if let Some(warning) = repeated_rows(chains) {
+        return Ok(Some(warning));
+    }
     if let Some((warning, true)) = dominant {
         return Ok(Some(warning));
     }
     let course = Course::new(chains, samples.weights.as_ref());
     let found = stuck(chains).or_else(|| course.transient_or_drift(rms)).or_else(|| course.unequal_chains());
+    let found = found.or_else(|| samples.weights.is_none().then(|| lasting_differences(chains)).flatten());
     Ok(found.or(dominant.map(|(warning, _)| warning)))
 }
 

@@ -195,7 +195,8 @@ impl Course {
         let (whole, bundles) = (self.total(0..self.slices), totals.len() as f64);
         // Over a short chain the residuals about its own mean cancel, and the noise comes out too low.
         let memory = noise.long_run / noise.one_slice;
-        if totals.len() < 2 || (self.slices as f64) < LEAST_WINDOWS * WINDOW * memory {
+        let is_long_enough = self.slices as f64 >= LEAST_WINDOWS * WINDOW * memory.max(1.0);
+        if totals.len() < 2 || !is_long_enough {
             return None;
         }
         let t = |bundle: &Cell| {

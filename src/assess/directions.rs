@@ -16,8 +16,8 @@ const ISOTROPY_SIGNIFICANCE: f64 = 1e-3;
 const LEAST_ANISOTROPY: f64 = 0.03;
 /// If this many independent vectors are expected beyond the largest component, the chance of seeing none is 10⁻⁴.
 const MISSING_CORNERS: f64 = 9.0;
-/// R²/R_g² is 6 to 7 for long coils, 5 for one of five bonds, about 2 for a globule and 12 for a rod.
-const COIL_RATIOS: [f64; 2] = [4.0, 12.5];
+/// R²/R_g² is 6 to 7 for long coils, exactly 4 for a single bond, about 2 for a globule and 12 for a rod.
+const COIL_RATIOS: [f64; 2] = [3.9, 12.5];
 
 /// The ratio of two weighted sums over the probes, with its error from batches.
 fn ratio(probes: &[&Probe], of: impl Fn(&Probe) -> [f64; 2]) -> Estimate {

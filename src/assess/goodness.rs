@@ -12,6 +12,7 @@ use crate::Result;
 use crate::statistics::dot;
 use crate::statistics::fit::{gram, solve};
 use crate::statistics::p_values::{chi_square_p_value, hotelling_p_value};
+use crate::theory::interior::GOOD_SOLVENT;
 use crate::theory::moments::m4_slope;
 use crate::theory::{Dimension, EndToEnd, Shape};
 
@@ -113,6 +114,17 @@ pub(super) fn tested_edges(
 
 /// How the cumulative distribution at r moves with M₄, for a curve whose shape is read from M₄.
 fn response_to_m4(dimension: Dimension, shape: Shape, edges: &[f64]) -> Result<Vec<f64>> {
+    if let Shape::Interior { z, start, end } = shape
+        && 0.0 < z
+        && z < GOOD_SOLVENT
+    {
+        // The curves of one pair lie almost on a line, so its two ends give the slope.
+        let [ideal, swollen] =
+            [0.0, GOOD_SOLVENT].map(|z| EndToEnd::new(dimension, Shape::Interior { z, start, end }, 1.0));
+        let (ideal, swollen) = (ideal?, swollen?);
+        let rise = ideal.moment(4.0)? - swollen.moment(4.0)?;
+        return Ok(edges.iter().map(|&r| (ideal.cdf(r) - swollen.cdf(r)) / rise).collect());
+    }
     let Shape::Effective(nu) = shape else { return Ok(vec![0.0; edges.len()]) };
     let family = Family::new(dimension, edges, 1.0, nu)?;
     let per_nu = family.slope(&family.at([nu, 0.0]), 0);

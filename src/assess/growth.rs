@@ -1,30 +1,47 @@
-//! How the size and M₄ grow with the length in d = 3: the forms that are fitted to them, and what those predict.
+//! How the size and M₄ grow with the length in d = 3, and what they predict for another length.
 //!
-//! A thin chain follows the crossover, at z = c√N. A thick one comes to the fixed point from its other side, where no
-//! z describes it, and takes the first correction to scaling with either sign. Every form has terms in 1/N for the ends.
+//! There is one form. It is the crossover at z = c√N, plus corrections in N^−½, 1/N and 1/N² to both log⟨R²⟩ and M₄.
+//! Three-body forces and the lattice give the first, and the ends and stiffness the others. At a large z the first is
+//! the correction to scaling, with either sign, so thick chains need no form of their own. Slightly below z = 0 the
+//! series in z describes a chain that begins to collapse.
+//!
+//! A few lengths cannot fix so many amplitudes, so each has a Gaussian prior of its natural size. At a fixed z the fit
+//! is then linear, and the result is the posterior mean over a grid of z.
 
 use crate::Result;
 use crate::precise::Estimate;
 use crate::statistics::dot;
 use crate::statistics::fit::{Fit, linear};
 use crate::statistics::p_values::chi_square_p_value;
-use crate::theory::Dimension;
 use crate::theory::crossover::chain::{LARGEST_Z, Sizes};
-use crate::theory::crossover::corrections::central_ratio;
 use crate::theory::crossover::flow::Flow;
-use crate::theory::moments::Corrections;
 
-/// With three lengths, each form still has a degree of freedom to fail by.
+/// With three lengths, the form still has four degrees of freedom to fail by.
 pub(super) const LEAST_LENGTHS: usize = 3;
 const SIGNIFICANCE: f64 = 0.01;
-/// Past this z at the longest length the corrections are under 10⁻³, and a fit that runs there has found no z.
-const LARGEST_FITTED_Z: f64 = 100.0;
-/// z/(1 + z) is surveyed in so many steps, and then narrowed by golden sections to 10⁻⁵.
-const SURVEYED: u32 = 16;
-const SECTIONS: u32 = 20;
-const GOLDEN_SHARE: f64 = 0.381_966;
-/// A correction to the size stands for its higher orders only while its square, at the longest length, is 2% or less.
-const LARGEST_CORRECTION: f64 = 0.15;
+
+/// The grid is z = 0.05 sinh(j/10) at the longest length, from −0.25 to 100. So the prior of z is flat near the θ
+/// point, and flat in log z beyond. Past 100 the chain is at the fixed point to 10⁻³.
+const GRID: std::ops::RangeInclusive<i32> = -23..=83;
+const GRID_SCALE: f64 = 0.05;
+const GRID_STEP: f64 = 0.1;
+/// The series in z is not followed below this, where it has long ceased to describe a chain.
+const LOWEST_Z: f64 = -1.0;
+/// The two terms of that series are taken from the flow at this step in z.
+const SERIES_STEP: f64 = 1e-3;
+
+/// The prior widths at the shortest length. The term in N^−½ changes ⟨R²⟩ of the thickest chains by about 10%. It moves M₄
+/// by half as much at the fixed point, and three-body forces move M₄ by about 0.06 on their own.
+const ROOT_TERM: f64 = 0.1;
+const ROOT_TERM_TIE: f64 = 0.5;
+const ROOT_TERM_OF_M4: f64 = 0.06;
+/// The terms in 1/N and 1/N² are ε and ε² times these, where ε is the rise of M₄ over the lengths. Ideal stiff chains have
+/// about a third of each.
+const END_TERMS: [f64; 2] = [5.0, 4.0];
+/// ε is at least this, which a freely jointed chain of 17 bonds has.
+const LEAST_END_EFFECT: f64 = 0.04;
+/// The error covers every z that fits within this many standard deviations of the best, whatever its prior.
+const COVERED: f64 = 3.0;
 
 /// What was measured at one length.
 #[derive(Clone, Copy, Debug)]
@@ -32,11 +49,11 @@ const LARGEST_CORRECTION: f64 = 0.15;
 pub struct AtLength {
     /// The number of bonds, N.
     pub bonds: u32,
-    /// R_rms.
+    /// The root mean square distance.
     pub rms: Estimate,
-    /// M₄.
+    /// The moment ratio M₄.
     pub m4: Estimate,
-    /// That of their errors.
+    /// The correlation between the errors of R_rms and M₄.
     pub(super) correlation: f64,
 }
 
@@ -46,9 +63,9 @@ pub struct AtLength {
 pub struct Prediction {
     /// The number of bonds.
     pub bonds: u32,
-    /// Its error includes the spread of the forms that fit.
+    /// The root mean square distance. Its error covers every solvent quality that fits the data.
     pub rms: Estimate,
-    /// Likewise.
+    /// The moment ratio M₄, with an error of the same kind.
     pub m4: Estimate,
 }
 
@@ -59,212 +76,206 @@ impl std::fmt::Display for Prediction {
 }
 
 /// log⟨R²⟩ and M₄, or what a term adds to them.
-type Pair = [f64; 2];
+#[derive(Clone, Copy, Debug)]
+struct Pair {
+    size: f64,
+    shape: f64,
+}
 
 impl AtLength {
+    /// The errors of log⟨R²⟩ and M₄. A small sample that misses the tail has both a low M₄ and low errors, which would
+    /// pass for swelling. So the errors are at least those of a chain whose M₄ is two errors higher.
+    fn errors(&self) -> Pair {
+        // The ratio of the two errors in independent samples, from the moments of the two limiting curves.
+        const SWOLLEN: [f64; 2] = [1.51, 1.17];
+        const GAUSSIAN: [f64; 2] = [5.0 / 3.0, 1.49];
+        let m4 = (self.m4.value + 2.0 * self.m4.error).min(GAUSSIAN[0]);
+        let size =
+            2.0 * self.rms.error / self.rms.value * ((m4 - 1.0) / (self.m4.value - 1.0)).max(1.0).sqrt();
+        let ratio = SWOLLEN[1] + (m4 - SWOLLEN[0]) * (GAUSSIAN[1] - SWOLLEN[1]) / (GAUSSIAN[0] - SWOLLEN[0]);
+        Pair { size, shape: self.m4.error.max(ratio * size) }
+    }
+
     /// The two parts of a pair in units of their errors, and without their correlation.
-    fn whitened(&self, [square, m4]: Pair) -> Pair {
-        let first = square / (2.0 * self.rms.error / self.rms.value);
-        [first, (m4 / self.m4.error - self.correlation * first) / (1.0 - self.correlation.powi(2)).sqrt()]
+    fn whitened(&self, Pair { size, shape }: Pair) -> [f64; 2] {
+        let errors = self.errors();
+        let first = size / errors.size;
+        [first, (shape / errors.shape - self.correlation * first) / (1.0 - self.correlation.powi(2)).sqrt()]
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-enum Form {
-    /// At this z for the longest length.
-    Crossover { z: f64 },
-    /// N^(2ν)(1 + B N^−Δ), where M₄ has this multiple of B N^−Δ.
-    Scaling { tie: f64 },
+/// log α² and M₄ of the crossover, continued to negative z by the first two terms of their series.
+fn crossover(flow: &'static Flow, z: f64) -> Pair {
+    if z >= 0.0 {
+        let sizes = Sizes::new(flow, z.min(LARGEST_Z));
+        return Pair { size: sizes.ln_swelling, shape: sizes.m4() };
+    }
+    let (nodes, x) =
+        ([0.0, 1.0, 2.0].map(|node| crossover(flow, node * SERIES_STEP)), z.max(LOWEST_Z) / SERIES_STEP);
+    let parabola = |[a, b, c]: [f64; 3]| a + x * (b - a) + x * (x - 1.0) / 2.0 * (a - 2.0 * b + c);
+    Pair { size: parabola(nodes.map(|node| node.size)), shape: parabola(nodes.map(|node| node.shape)) }
 }
 
-/// A form, and whether it has a further term for what it leaves out: N^−½ in the size of a crossover, which a chain
-/// of finite bonds has, or an amplitude of N^−Δ in M₄ that is not tied to that of the size.
+/// The form for one range of lengths.
 #[derive(Clone, Copy, Debug)]
-struct Model {
-    form: Form,
-    is_extended: bool,
+struct Form {
     flow: &'static Flow,
+    shortest: f64,
     longest: f64,
-    correction: f64,
-    /// M₄ at the fixed point.
-    limit: f64,
+    /// The rise of M₄ from the shortest length to the longest, which measures the effect of the ends.
+    end_effect: f64,
+    /// Without the terms in N^−½ the form is the plain crossover, whose z is far better determined.
+    has_root_terms: bool,
 }
 
-impl Model {
-    fn of_crossover(&self, z: f64, share: f64) -> Pair {
-        let sizes = Sizes::new(self.flow, (z * share.sqrt()).min(LARGEST_Z));
-        [share.ln() + sizes.ln_swelling, sizes.m4()]
+impl Form {
+    /// The part that has no free amplitude, for this z at the longest length.
+    fn fixed(&self, z: f64, bonds: u32) -> Pair {
+        let share = f64::from(bonds) / self.longest;
+        let Pair { size, shape } = crossover(self.flow, z * share.sqrt());
+        Pair { size: size + share.ln(), shape }
     }
 
-    /// What has no free amplitude, at this share of the longest length.
-    fn fixed(&self, share: f64) -> Pair {
-        match self.form {
-            Form::Crossover { z } => self.of_crossover(z, share),
-            Form::Scaling { .. } => [2.0 * self.flow.walk.nu * share.ln(), self.limit],
-        }
+    /// The scale of the chain, which is free, and then each correction in units of its prior width.
+    fn terms(&self, bonds: u32) -> [Pair; 7] {
+        let (ratio, effect) = (self.shortest / f64::from(bonds), self.end_effect.max(LEAST_END_EFFECT));
+        let (root, first, second) = (
+            f64::from(self.has_root_terms) * ratio.sqrt(),
+            END_TERMS[0] * effect * ratio,
+            END_TERMS[1] * (effect * ratio).powi(2),
+        );
+        [
+            (1.0, 0.0),
+            (ROOT_TERM * root, ROOT_TERM_TIE * ROOT_TERM * root),
+            (0.0, ROOT_TERM_OF_M4 * root),
+            (first, 0.0),
+            (0.0, first),
+            (second, 0.0),
+            (0.0, second),
+        ]
+        .map(|(size, shape)| Pair { size, shape })
     }
 
-    /// The terms that have one. After the scale comes that of the form: B, or if z `is_free` a change of z.
-    fn terms(&self, share: f64, is_free: bool) -> Vec<Pair> {
-        let decay = share.powf(-self.correction);
-        let (own, further) = match self.form {
-            Form::Scaling { tie } => (Some([decay, tie * decay]), [0.0, decay]),
-            Form::Crossover { z } => {
-                let slope = || {
-                    let step = 1e-4 * (1.0 + z);
-                    let [here, there] = [z, z + step].map(|z| self.of_crossover(z, share));
-                    [0, 1].map(|index| (there[index] - here[index]) / step)
-                };
-                (is_free.then(slope), [share.sqrt().recip(), 0.0])
-            }
-        };
-        [[1.0, 0.0]]
-            .into_iter()
-            .chain(own)
-            .chain([[share.recip(), 0.0], [0.0, share.recip()]])
-            .chain(self.is_extended.then_some(further))
-            .collect()
-    }
-
-    fn fit(&self, lengths: &[AtLength], is_free: bool) -> Option<Fit> {
-        let (mut columns, mut target) = (Vec::<Vec<f64>>::new(), Vec::new());
+    /// The best amplitudes at this z. Each prior is one more observation, that its amplitude is 0 ± 1.
+    fn fit(&self, z: f64, lengths: &[AtLength]) -> Option<Fit> {
+        let count = self.terms(1).len();
+        let priors = |term: usize| (1..count).map(|prior| f64::from(prior == term)).collect();
+        let (mut columns, mut target): (Vec<Vec<f64>>, _) =
+            ((0..count).map(priors).collect(), vec![0.0; count - 1]);
         for at in lengths {
-            let share = f64::from(at.bonds) / self.longest;
-            let (fixed, terms) = (self.fixed(share), self.terms(share, is_free));
-            target.extend(at.whitened([2.0 * at.rms.value.ln() - fixed[0], at.m4.value - fixed[1]]));
-            columns.resize(terms.len(), Vec::new());
-            columns.iter_mut().zip(terms).for_each(|(column, term)| column.extend(at.whitened(term)));
+            let Pair { size, shape } = self.fixed(z, at.bonds);
+            target.extend(
+                at.whitened(Pair { size: 2.0 * at.rms.value.ln() - size, shape: at.m4.value - shape }),
+            );
+            columns
+                .iter_mut()
+                .zip(self.terms(at.bonds))
+                .for_each(|(column, term)| column.extend(at.whitened(term)));
         }
         linear(&columns, &target)
     }
-
-    /// The crossover at the z that fits best, unless that runs away.
-    fn with_best_z(self, lengths: &[AtLength]) -> Option<Self> {
-        let at = |place: f64| Self { form: Form::Crossover { z: place / (1.0 - place) }, ..self };
-        let misfit = |place: f64| at(place).fit(lengths, false).map_or(f64::INFINITY, |fit| fit.chi_square);
-        let end = LARGEST_FITTED_Z / (1.0 + LARGEST_FITTED_Z);
-        let step = end / f64::from(SURVEYED);
-        let surveyed =
-            (0..=SURVEYED).map(|index| step * f64::from(index)).map(|place| (misfit(place), place));
-        let (_, best) = surveyed.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        let (mut low, mut high, mut inner) =
-            ((best - step).max(0.0), (best + step).min(end), (best, misfit(best)));
-        for _ in 0..SECTIONS {
-            // Try a point in the longer part, and keep the lower of the two inside.
-            let far = if high - inner.0 > inner.0 - low { high } else { low };
-            let place = inner.0 + GOLDEN_SHARE * (far - inner.0);
-            let trial = (place, misfit(place));
-            let outer = if trial.1 < inner.1 { std::mem::replace(&mut inner, trial) } else { trial };
-            *(if outer.0 < inner.0 { &mut low } else { &mut high }) = outer.0;
-        }
-        (inner.0 < end - 1e-3).then(|| at(inner.0))
-    }
 }
 
-/// A model that fits.
+/// The fit at one z of the grid.
 #[derive(Clone, Debug)]
-struct Fitted {
-    model: Model,
-    /// With z free to first order, which gives the errors.
-    free: Fit,
-    /// With z held, which gives the values.
-    held: Fit,
+struct Candidate {
+    z: f64,
+    fit: Fit,
+    /// Its χ² above the lowest.
+    excess: f64,
+    /// Its posterior probability.
+    weight: f64,
 }
 
-impl Fitted {
-    fn new(model: Model, lengths: &[AtLength]) -> Option<Self> {
-        let (free, held) = (model.fit(lengths, true)?, model.fit(lengths, false)?);
-        let mut corrections = model.terms(1.0, false).into_iter().zip(&held.parameters).skip(1);
-        let holds =
-            corrections.all(|([of_size, _], amplitude)| (of_size * amplitude).abs() < LARGEST_CORRECTION);
-        let fits = free.degrees_of_freedom > 0
-            && chi_square_p_value(held.chi_square, free.degrees_of_freedom) > SIGNIFICANCE;
-        (holds && fits).then_some(Self { model, free, held })
-    }
-
-    /// Akaike's.
-    fn weight(&self) -> f64 {
-        (-self.held.chi_square / 2.0 - self.free.parameters.len() as f64).exp()
-    }
-
-    fn at(&self, bonds: u32) -> [Estimate; 2] {
-        let share = f64::from(bonds) / self.model.longest;
-        let (fixed, [held, free]) =
-            (self.model.fixed(share), [false, true].map(|is_free| self.model.terms(share, is_free)));
-        [0, 1].map(|index| {
-            let [held, free] =
-                [&held, &free].map(|terms| terms.iter().map(|term| term[index]).collect::<Vec<f64>>());
-            Estimate {
-                value: fixed[index] + dot(&held, &self.held.parameters),
-                error: self.free.error_along(&free),
-            }
-        })
-    }
-}
-
-/// The forms that fit the longest chains.
+/// The form as it fits the longest chains.
 #[derive(Clone, Debug)]
 pub(super) struct Growth {
-    fitted: Vec<Fitted>,
-    /// The bonds of the shortest chain that they take.
+    form: Form,
+    candidates: Vec<Candidate>,
+    /// The bonds of the shortest chain that is fitted.
     pub shortest: u32,
 }
 
 impl Growth {
-    /// The shortest length is left out for as long as no form fits. The lengths rise.
-    pub fn new(lengths: &[AtLength]) -> Result<Option<Self>> {
-        let (flow, correction) = (Flow::central()?, Corrections::of(Dimension::Three)?.leading);
-        let limit = Sizes::new(flow, LARGEST_Z).m4();
-        let form = Form::Scaling { tie: limit * central_ratio(Some(4.0), None)? };
-        let longest = f64::from(lengths[lengths.len() - 1].bonds);
-        let scaling =
-            [false, true].map(|is_extended| Model { form, is_extended, flow, longest, correction, limit });
-        let from = |first: usize| {
-            let lengths = &lengths[first..];
-            let models =
-                scaling.into_iter().chain(scaling.into_iter().filter_map(|model| model.with_best_z(lengths)));
-            let fitted: Vec<Fitted> = models.filter_map(|model| Fitted::new(model, lengths)).collect();
-            (!fitted.is_empty()).then(|| Self { fitted, shortest: lengths[0].bonds })
+    /// Fits these rising lengths, and leaves out the shortest for as long as the fit fails. Returns `None` if it always does.
+    pub fn new(lengths: &[AtLength], has_root_terms: bool) -> Result<Option<Self>> {
+        let flow = Flow::central()?;
+        Ok((0..(lengths.len() + 1).saturating_sub(LEAST_LENGTHS))
+            .find_map(|first| Self::fitting(flow, &lengths[first..], has_root_terms)))
+    }
+
+    fn fitting(flow: &'static Flow, lengths: &[AtLength], has_root_terms: bool) -> Option<Self> {
+        let (first, last) = (lengths.first()?, lengths.last()?);
+        let end_effect = last.m4.value - first.m4.value;
+        let form = Form {
+            flow,
+            shortest: first.bonds.into(),
+            longest: last.bonds.into(),
+            end_effect,
+            has_root_terms,
         };
-        Ok((0..(lengths.len() + 1).saturating_sub(LEAST_LENGTHS)).find_map(from))
+        let grid = GRID.map(|index| GRID_SCALE * (GRID_STEP * f64::from(index)).sinh());
+        let fits: Vec<(f64, Fit)> = grid.map(|z| Some((z, form.fit(z, lengths)?))).collect::<Option<_>>()?;
+        let lowest = fits.iter().map(|(_, fit)| fit.chi_square).fold(f64::INFINITY, f64::min);
+        let likelihood = |fit: &Fit| ((lowest - fit.chi_square) / 2.0).exp();
+        let total: f64 = fits.iter().map(|(_, fit)| likelihood(fit)).sum();
+        let candidate = |(z, fit): (f64, Fit)| Candidate {
+            z,
+            excess: fit.chi_square - lowest,
+            weight: likelihood(&fit) / total,
+            fit,
+        };
+        // Only the scale and z have no prior, and so cost a degree of freedom.
+        (chi_square_p_value(lowest, 2 * lengths.len() - 2) > SIGNIFICANCE).then(|| Self {
+            form,
+            candidates: fits.into_iter().map(candidate).collect(),
+            shortest: first.bonds,
+        })
     }
 
-    /// The mean over the forms, with their spread in the error.
-    pub fn predict(&self, bonds: u32) -> Prediction {
-        let total: f64 = self.fitted.iter().map(Fitted::weight).sum();
-        let all: Vec<(f64, [Estimate; 2])> =
-            self.fitted.iter().map(|fitted| (fitted.weight() / total, fitted.at(bonds))).collect();
-        let [square, m4] = [0, 1].map(|index| {
-            let value: f64 = all.iter().map(|(share, own)| share * own[index].value).sum();
-            let variance = all
-                .iter()
-                .map(|(share, own)| share * (own[index].error.powi(2) + (own[index].value - value).powi(2)));
-            Estimate { value, error: variance.sum::<f64>().sqrt() }
-        });
-        Prediction {
-            bonds,
-            rms: Estimate { value: 1.0, error: square.error / 2.0 }.times((square.value / 2.0).exp()),
-            m4,
+    /// The posterior mean of one part of the pair at this length.
+    fn expected(&self, bonds: u32, part: fn(Pair) -> f64) -> Estimate {
+        let terms = self.form.terms(bonds).map(part);
+        let at = |candidate: &Candidate| {
+            part(self.form.fixed(candidate.z, bonds)) + dot(&terms, &candidate.fit.parameters)
+        };
+        let values: Vec<f64> = self.candidates.iter().map(at).collect();
+        let weights: Vec<f64> = self.candidates.iter().map(|candidate| candidate.weight).collect();
+        // The error at a fixed z is the same for every z.
+        let (value, at_fixed_z) = (dot(&weights, &values), self.candidates[0].fit.error_along(&terms));
+        let (mut variance, mut farthest) = (at_fixed_z.powi(2), 0.0_f64);
+        for (Candidate { weight, excess, .. }, other) in self.candidates.iter().zip(values) {
+            variance += weight * (other - value).powi(2);
+            if *excess < COVERED.powi(2) {
+                farthest =
+                    farthest.max((other - value).abs() + at_fixed_z * (COVERED.powi(2) - excess).sqrt());
+            }
         }
+        Estimate { value, error: variance.sqrt().max(farthest / COVERED) }
     }
 
-    /// z at this length, if the plain crossover fits, and what its term in 1/N adds to M₄ there.
-    pub fn crossover(&self, bonds: u32) -> Option<(Estimate, f64)> {
-        self.fitted.iter().find_map(|Fitted { model, free, held }| {
-            let Form::Crossover { z } = model.form else { return None };
-            let share = f64::from(bonds) / model.longest;
-            (!model.is_extended).then(|| {
-                (Estimate { value: z, error: free.error(1) }.times(share.sqrt()), held.parameters[2] / share)
-            })
-        })
+    pub fn predict(&self, bonds: u32) -> Prediction {
+        let Estimate { value, error } = self.expected(bonds, |pair| pair.size);
+        let rms = Estimate { value: 1.0, error: error / 2.0 }.times((value / 2.0).exp());
+        Prediction { bonds, rms, m4: self.expected(bonds, |pair| pair.shape) }
     }
 
-    /// Whether the best form has a correction to scaling of the sign that no z gives, by two errors.
-    pub fn is_from_the_other_side(&self) -> bool {
-        let best = self.fitted.iter().max_by(|a, b| a.weight().total_cmp(&b.weight()));
-        best.is_some_and(|own| {
-            matches!(own.model.form, Form::Scaling { .. })
-                && own.held.parameters[1] < -2.0 * own.held.error(1)
-        })
+    /// The posterior probability that z at the longest length is below this.
+    pub fn chance_below(&self, z: f64) -> f64 {
+        self.candidates.iter().filter(|candidate| candidate.z < z).map(|candidate| candidate.weight).sum()
+    }
+
+    /// The posterior mean and standard deviation of z at this length.
+    pub fn z(&self, bonds: u32) -> Estimate {
+        let moment = |power| self.candidates.iter().map(|at| at.weight * at.z.powi(power)).sum::<f64>();
+        // The grid cannot place z more closely than half its step.
+        let variance = (moment(2) - moment(1).powi(2)).max((GRID_STEP / 2.0 * moment(1)).powi(2));
+        let at_longest = Estimate { value: moment(1), error: variance.sqrt() };
+        at_longest.times((f64::from(bonds) / self.form.longest).sqrt())
+    }
+
+    /// The rise of M₄ over the fitted lengths.
+    pub fn end_effect(&self) -> f64 {
+        self.form.end_effect
     }
 }

@@ -99,7 +99,13 @@ impl InternalDistances {
             separation,
             rms: with_rounding(sums.estimate(|sums| mean(sums, index)[0].sqrt())),
             m4: with_rounding(sums.estimate(|sums| mean(sums, index)[1] / mean(sums, index)[0].powi(2))),
-            contact: contact.map(|_| sums.estimate(|sums| mean(sums, index)[2])),
+            contact: contact.map(|_| match sums.estimate(|sums| mean(sums, index)[2]) {
+                // A contact that was never seen may still have a probability of about one over the independent samples.
+                Estimate { value: 0.0, .. } => {
+                    Estimate { value: 0.0, error: sums.whole.weight.recip() + 2.0 * memory }
+                }
+                seen => seen,
+            }),
         };
         let chosen: Vec<usize> = (0..separations.len())
             .filter(|&index| (fitted[0]..=fitted[1]).contains(&separations[index]))

@@ -5,7 +5,7 @@ use super::lattice::{Lattice, tallest_step};
 use super::warning::{LEAST_INDEPENDENT, LEAST_SAMPLES};
 use crate::advice::Advice;
 use crate::error::require;
-use crate::input::{Bins, Numbers, Samples, Setting};
+use crate::input::{Bins, Numbers, Samples, Setting, Stated};
 use crate::statistics::autocorrelation::{Memory, memory};
 use crate::theory::{Dimension, moments};
 use crate::{Error, Result};
@@ -28,10 +28,10 @@ pub(super) struct Reduced {
 }
 
 impl Reduced {
-    pub fn new(numbers: Numbers, dimension: Dimension, notes: &mut Vec<Advice>) -> Result<Self> {
+    pub fn new(numbers: Numbers, stated: &Stated, notes: &mut Vec<Advice>) -> Result<Self> {
         match numbers {
-            Numbers::Samples(samples) => reduce_samples(samples, dimension, notes),
-            Numbers::Histogram(mut bins) => Ok(reduce_histogram(&mut bins, notes)),
+            Numbers::Samples(samples) => reduce_samples(samples, stated, notes),
+            Numbers::Histogram(mut bins) => Ok(reduce_histogram(&mut bins, stated, notes)),
         }
     }
 
@@ -64,7 +64,13 @@ fn check(values: &[f64]) -> Result<()> {
     Ok(())
 }
 
-fn reduce_samples(mut samples: Samples, dimension: Dimension, notes: &mut Vec<Advice>) -> Result<Reduced> {
+fn unknown_samples() -> Advice {
+    Advice::new("without the number of independent samples there are no errors and no p-values")
+        .or("to give it", [Setting::Samples(None)])
+}
+
+fn reduce_samples(mut samples: Samples, stated: &Stated, notes: &mut Vec<Advice>) -> Result<Reduced> {
+    let dimension = stated.dimension;
     let values = &mut samples.distances.values;
     check(values)?;
     let find = |dimension| {
@@ -91,9 +97,18 @@ fn reduce_samples(mut samples: Samples, dimension: Dimension, notes: &mut Vec<Ad
     require!(unit > 0.0, Invalid, "only distances of zero have a weight");
     values.iter_mut().for_each(|r| *r /= unit);
 
-    let Memory { time, independent } = memory(&samples.distances, weights);
-    let mut blocks = Blocks::of_chains(&samples.distances, weights, time);
-    require!(blocks.count > Some(1), Invalid, "all the weight lies on one short stretch of the samples");
+    let forster = stated.forster.map(|radius| radius / unit);
+    let (mut blocks, time, independent) = if let Some(independent) = stated.counts {
+        notes.extend(independent.is_none().then(unknown_samples));
+        let blocks =
+            Blocks::of_counts(&samples.distances.values, weights.unwrap_or_default(), independent, forster);
+        (blocks, None, independent.map(|count| count as f64))
+    } else {
+        let Memory { time, independent } = memory(&samples.distances, weights);
+        let blocks = Blocks::of_chains(&samples.distances, weights, time, forster);
+        require!(blocks.count > Some(1), Invalid, "all the weight lies on one short stretch of the samples");
+        (blocks, Some(time), Some(independent))
+    };
     let tallest_step =
         if lattice.is_none() { tallest_step(&samples.distances.values, weights) } else { None };
     if let Some(lattice) = lattice {
@@ -104,15 +119,15 @@ fn reduce_samples(mut samples: Samples, dimension: Dimension, notes: &mut Vec<Ad
         blocks,
         unit,
         longest,
-        samples: Some(samples),
-        autocorrelation_time: Some(time),
-        effective_samples: Some(independent),
+        samples: stated.counts.is_none().then_some(samples),
+        autocorrelation_time: time,
+        effective_samples: independent,
         is_planar,
         tallest_step,
     })
 }
 
-fn reduce_histogram(bins: &mut Bins, notes: &mut Vec<Advice>) -> Reduced {
+fn reduce_histogram(bins: &mut Bins, stated: &Stated, notes: &mut Vec<Advice>) -> Reduced {
     let (end, peak) = (
         bins.first_centre + bins.width * bins.heights.len() as f64,
         bins.heights.iter().copied().fold(0.0, f64::max),
@@ -122,18 +137,16 @@ fn reduce_histogram(bins: &mut Bins, notes: &mut Vec<Advice>) -> Reduced {
     let unit = end * (squares / bins.heights.iter().sum::<f64>()).sqrt();
     (bins.first_centre, bins.width) = (bins.first_centre / unit, bins.width / unit);
 
-    let (mut blocks, samples) =
-        (Blocks::of_histogram(bins), bins.independent_samples.map(|count| count as f64));
+    let (mut blocks, samples) = (
+        Blocks::of_histogram(bins, stated.forster.map(|radius| radius / unit)),
+        bins.independent_samples.map(|count| count as f64),
+    );
     // Binning adds width²/24 to R_rms. That is corrected once it reaches a tenth of the error, or 5 × 10⁻⁴.
     if bins.width.powi(2) / 24.0 > samples.map_or(1.0, |count| 0.04 / count.sqrt()).min(5e-4) {
         blocks.correct_for_width(bins.width);
         notes.push("the moments are corrected for the width of the bins".into());
     }
-    if samples.is_none() {
-        let advice =
-            Advice::new("without the number of independent samples there are no errors and no p-values");
-        notes.push(advice.or("to give it", [Setting::Samples(None)]));
-    }
+    notes.extend(samples.is_none().then(unknown_samples));
     let last = bins.heights.iter().rposition(|&height| height > 0.0).unwrap_or(0);
     let longest = unit * (bins.first_centre + bins.width * (last as f64 - 0.5));
     Reduced {

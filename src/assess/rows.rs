@@ -64,6 +64,12 @@ impl Assessment {
         report.add("nu_finite", self.finite_nu, "the shape parameter of the finite curve");
         report.add("extension", self.extension, "R_rms over the largest distance of the finite curve");
         report.add("R2_over_Rg2", self.size_ratio, "<R^2>/<R_g^2>, which is about 6 for a coil");
+        report.add("efficiency", self.efficiency, "the mean FRET efficiency");
+        report.add(
+            "efficiency_variance",
+            self.efficiency_variance,
+            "the variance of the efficiency over the samples",
+        );
     }
 
     fn add_tests(&self, report: &mut Report) {

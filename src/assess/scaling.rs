@@ -28,10 +28,18 @@ const FASTEST_EXCESS: f64 = 0.06;
 const GAUSSIAN_GROWTH_SLACK: f64 = 0.015;
 
 /// In a chain of twenty persistence lengths the ends lower M₄ by 0.13, and its approach to the Gaussian value can pass
-/// for swelling. A crossover is a sign of a good solvent only if they do less in the shortest chain, and if z in the
-/// longest is above what their terms in 1/N² can then mimic.
+/// for swelling. A crossover is a sign of a good solvent only if M₄ rises by less than this over the lengths.
 const LARGEST_END_EFFECT: f64 = 0.1;
-const LEAST_Z: f64 = 0.04;
+/// Within this of z = 0 a chain counts as at the θ point, where its logarithmic corrections mimic such a z.
+const THETA_WINDOW: f64 = 0.04;
+/// The posterior probability at which a z outside that window counts as shown.
+const CERTAIN: f64 = 0.995;
+/// Nothing is predicted if the chains are this likely to be below the window, since the form does not hold for a globule.
+const LIKELY_COLLAPSING: f64 = 0.3;
+/// Beyond this z the data tell little of it, so z is reported only if it is very likely lower.
+const LARGEST_REPORTED_Z: f64 = 10.0;
+/// A prediction whose relative error is larger says nothing, and its error is no longer symmetric.
+const VAGUEST: f64 = 0.5;
 
 /// The limit that the chains approach as they grow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,6 +143,7 @@ pub struct Scaling {
     has_warnings: bool,
     dimension: Dimension,
     growth: Option<Growth>,
+    plain_crossover: Option<Growth>,
     pub(crate) line: Line,
     pub(crate) limits: Limits,
 }
@@ -188,8 +197,8 @@ impl Scaling {
         let limits = Limits::new(dimension)?;
         let line = Line::of_m4(&lengths, limits.power)?;
         let (m4_limit, outlook) = (line.intercept, Outlook::Undecided);
-        let growth =
-            if dimension == Dimension::Three && !has_warnings { Growth::new(&lengths)? } else { None };
+        let fitted = if dimension == Dimension::Three && !has_warnings { &lengths[..] } else { &[] };
+        let (growth, plain_crossover) = (Growth::new(fitted, true)?, Growth::new(fitted, false)?);
         let undecided = Self {
             lengths,
             growth_exponent,
@@ -198,6 +207,7 @@ impl Scaling {
             has_warnings,
             dimension,
             growth,
+            plain_crossover,
             line,
             limits,
         };
@@ -219,13 +229,17 @@ impl Scaling {
 
         if self.has_warnings || self.is_unphysical() {
             Outlook::Undecided
-        } else if self.crosses_over() && growth.value < swollen_growth + FASTEST_EXCESS {
+        } else if self.crosses_over()
+            && self.lengths.iter().any(|at| is_sharp(at.m4))
+            && growth.value < swollen_growth + FASTEST_EXCESS
+        {
             Outlook::GoodSolvent
         } else if may_be_gaussian {
             if is_sharp(ideal.intercept) && !leaves_gaussian { Outlook::Gaussian } else { Outlook::Undecided }
         } else if fastest < theta_growth - 2.0 * GAUSSIAN_GROWTH_SLACK {
             Outlook::Collapsed
         } else if grows_as_swollen
+            && self.growth.as_ref().is_none_or(|growth| growth.chance_below(THETA_WINDOW) < 1.0 - CERTAIN)
             && is_sharp(self.m4_limit)
             && is_near(self.m4_limit, swollen_m4, SWOLLEN_M4_SLACK)
         {
@@ -237,21 +251,27 @@ impl Scaling {
 
     /// Whether the crossover fits with a z that is clearly above 0.
     fn crosses_over(&self) -> bool {
-        let longest = self.lengths[self.lengths.len() - 1].bonds;
-        let Some(growth) = &self.growth else { return false };
-        growth.crossover(longest).is_some_and(|(z, _)| z.value - ERRORS * z.error > LEAST_Z)
-            && growth
-                .crossover(growth.shortest)
-                .is_some_and(|(_, of_the_ends)| of_the_ends.abs() < LARGEST_END_EFFECT)
+        self.growth.as_ref().is_some_and(|growth| {
+            growth.chance_below(THETA_WINDOW) < 1.0 - CERTAIN && growth.end_effect() < LARGEST_END_EFFECT
+        })
+    }
+
+    fn may_be_collapsing(&self) -> bool {
+        self.outlook == Outlook::Collapsed
+            || self
+                .growth
+                .as_ref()
+                .is_some_and(|growth| growth.chance_below(-THETA_WINDOW) > LIKELY_COLLAPSING)
     }
 
     /// The solvent quality z at this length, if the [crossover](crate::theory::crossover) describes the chains.
     pub fn z(&self, bonds: u32) -> Option<Estimate> {
-        let growth = self
-            .growth
-            .as_ref()
-            .filter(|growth| bonds >= growth.shortest && !growth.is_from_the_other_side())?;
-        growth.crossover(bonds).map(|(z, _)| z)
+        let is_bounded = |growth: &&Growth| growth.chance_below(LARGEST_REPORTED_Z) > CERTAIN;
+        // Near the θ point the terms in N^−½ can pass for a small z, so there the fit must allow for them.
+        let may_be_theta = self.growth.as_ref()?.chance_below(THETA_WINDOW) > 1.0 - CERTAIN;
+        let growth = if may_be_theta { &self.growth } else { &self.plain_crossover };
+        let growth = growth.as_ref().filter(is_bounded).filter(|growth| bonds >= growth.shortest)?;
+        (self.outlook != Outlook::Collapsed).then(|| growth.z(bonds))
     }
 
     /// R_rms and M₄ of the same model at another length, or why there are none. `docs/crossover.md` has the rule.
@@ -264,29 +284,39 @@ impl Scaling {
         let count = self.lengths.len();
         require!(count >= LEAST_LENGTHS, Invalid, "a prediction needs {LEAST_LENGTHS} lengths, got {count}");
         require!(!self.has_warnings, Failed, "nothing is predicted from data that draw a warning");
-        let growth =
-            self.growth.as_ref().filter(|_| self.outlook != Outlook::Collapsed).ok_or_else(|| {
-                Error::Failed(
+        require!(
+            !self.may_be_collapsing(),
+            Failed,
+            "nothing is predicted, since the chains may be collapsing and no form fits a globule"
+        );
+        let growth = self.growth.as_ref().ok_or_else(|| {
+            Error::Failed(
                 "no form fits these chains, so nothing is predicted; they may be collapsing, or too short"
                     .into(),
             )
-            })?;
+        })?;
         require!(
             bonds >= growth.shortest,
             Invalid,
             "the forms hold from {} bonds on, got {bonds}",
             growth.shortest
         );
-        Ok(growth.predict(bonds))
+        let prediction = growth.predict(bonds);
+        require!(
+            prediction.rms.error < VAGUEST * prediction.rms.value,
+            Failed,
+            "nothing is predicted, since the error would exceed half the size; add samples, or longer chains"
+        );
+        Ok(prediction)
     }
 
     fn on_crossover(&self) -> Option<String> {
         let longest = self.lengths[self.lengths.len() - 1].bonds;
         match self.z(longest) {
             Some(z) => Some(format!("The crossover describes them, with z = {z} at N = {longest}.")),
-            None => self.growth.as_ref()?.is_from_the_other_side().then(|| {
-                "They come to the good-solvent limit from its other side, as thick chains do, so no z describes them.".into()
-            }),
+            None => self
+                .crosses_over()
+                .then(|| "They are too near the good-solvent limit for z to be measured.".into()),
         }
     }
 
@@ -332,6 +362,7 @@ impl Scaling {
             _ if self.is_unphysical() => {
                 "no chain grows like this, so check the order of the lengths, and the units"
             }
+            _ if self.may_be_collapsing() => "the chains may be collapsing; add longer ones",
             // The slope is against N^−Δ, so it is positive where M₄ falls with N.
             ERRORS.. if is_between => {
                 "M4 falls with N, away from the Gaussian value and towards the self-avoiding one; add longer chains"

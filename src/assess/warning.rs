@@ -102,6 +102,14 @@ pub enum Warning {
         /// The largest share of the samples at one value.
         step: f64,
     },
+    /// A stretch of the samples occurs twice, so the errors are too small.
+    #[non_exhaustive]
+    Repeated {
+        /// Where the stretch begins.
+        first: Place,
+        /// Where its copy begins.
+        again: Place,
+    },
 }
 
 /// A sample of the data.
@@ -136,6 +144,14 @@ fn unless_unwrapped(finding: String) -> Advice {
 }
 
 impl Warning {
+    /// Whether the finding assumes that the rows are a time series.
+    pub(super) fn is_about_time(&self) -> bool {
+        matches!(
+            self,
+            Self::Transient { .. } | Self::Drift { .. } | Self::Repeated { .. } | Self::UnequalChains
+        )
+    }
+
     pub(super) fn advice(&self) -> Advice {
         match self {
             Self::Doubt(text) => Advice::new(text),
@@ -157,6 +173,9 @@ impl Warning {
             Self::Stuck { place, length, is_frozen } => Advice::new(format!(
                 "the chain is stuck: {length} rows from {place} on are {}; find out why the run stalled, and leave that stretch out",
                 if *is_frozen { "equal" } else { "nearly equal" }
+            )),
+            Self::Repeated { first, again } => Advice::new(format!(
+                "rows repeat: those from {first} on occur again from {again} on, so the errors are too small; remove the copy, or give the runs different seeds"
             )),
             Self::UnequalChains => Advice::new(
                 "the chains differ in size by more than chance allows; if they are of different kinds or lengths, compare each kind alone",

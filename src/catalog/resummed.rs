@@ -96,7 +96,9 @@ impl Problem {
     pub fn homographic(&self, fixed: Tuning, other: &Result<Resummed>) -> Result<Resummed> {
         // On γ and η it is 2.8 errors from Monte Carlo.
         let doubt = (!matches!(self.goal, Goal::At(_))).then_some(Warning::AtFixedPoint);
-        Ok(self.alone(Method::Homographic, fixed)?.held_against(other).warning_of(doubt))
+        Ok(Resummed::at_parameters(fixed, |tuning| self.alone(Method::Homographic, tuning))?
+            .held_against(other)
+            .warning_of(doubt))
     }
 
     pub fn sum(&self, method: Method, fixed: Tuning) -> Result<Resummed> {

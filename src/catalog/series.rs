@@ -12,6 +12,7 @@ use crate::named::unknown;
 use crate::precise::{Decimal, Digits, Real, decimal};
 use crate::special::{Expansion, moments};
 use crate::theory::crossover::series::{first_order, from_the_flow};
+use crate::theory::interior::loops;
 use crate::theory::three_dimensions::{self, TwoPoint};
 use crate::theory::{Function, Order, Parameters, diagrams, inputs};
 
@@ -153,12 +154,17 @@ const IN_MOMENTUM: [Entry; 8] = [
     ("g3", "g3, (A.51)", |order| Tabulated::taylor("g3", order)),
 ];
 
-const IN_Z: [Entry; 2] = [
+const IN_Z: [Entry; 3] = [
     ("swelling_z", "alpha^2, the mean square size over that at the theta point", |_| {
         Ok(Tabulated { exact: first_order()?.swelling, enclosed: from_the_flow(BITS)?.swelling })
     }),
     ("M4_z", "moment ratio <R^4>/<R^2>^2", |_| {
         Ok(Tabulated { exact: first_order()?.m4, enclosed: from_the_flow(BITS)?.m4 })
+    }),
+    ("swelling_g_z", "the mean square radius of gyration over that at the theta point", |_| {
+        let exact = loops::gyration_to_first_order()?;
+        let enclosed = read(&format!("1 {} {}", exact.coefficient(1)?, loops::gyration_second_order()))?;
+        Ok(Tabulated { exact, enclosed })
     }),
 ];
 
@@ -315,12 +321,23 @@ pub fn series(name: &str, order: Option<u32>, digits: Digits) -> Result<Vec<Term
     require!(last <= known, Limit, "{name} is known through order {known} only, got order {last}");
     let term = |order| {
         let exact = exact.coefficient(order).ok();
-        let value = match &exact {
+        let mut value = match &exact {
             Some(closed) => decimal(closed, digits)?,
             None => Decimal::supported(&enclosed.coefficient(order)?, digits)?,
         };
         let error = exact.is_none().then(|| enclosed.coefficient(order)?.to_measured()).transpose()?;
-        let error = error.map(|measured| measured.error().to_f64()).filter(|&error| error > 0.0);
+        let measured = error.filter(|measured| !measured.is_exact());
+        // The series in z are printed with their errors, so their digits must reach those.
+        if let Some(measured) = measured.as_ref().filter(|_| Variable::of(name) == Variable::SolventQuality) {
+            let place = measured.error().to_f64().log10().floor() as i32 - 1;
+            let units = (measured.value().0.clone()
+                / rug::Rational::from_f64(10_f64.powi(place)).unwrap_or_default())
+            .round();
+            if units.numer().to_string().trim_start_matches('-').len() <= digits.get() as usize {
+                value = Decimal::from_scaled(units.numer(), place.into());
+            }
+        }
+        let error = measured.map(|measured| measured.error().to_f64()).filter(|&error| error > 0.0);
         Ok(Term { order, exact, value, error, caveat: None })
     };
     (exact.valuation().min(0)..=last).map(term).collect()

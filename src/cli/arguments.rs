@@ -1,7 +1,10 @@
 //! Arguments that several commands take.
 
 use crate::error::{quoted, require};
+use crate::input::argument::Field;
 use crate::precise::{Digits, Estimate, Measured, Number};
+use crate::settings::Argument;
+use crate::theory::interior::Pair;
 use crate::theory::{Dimension, Exponents, Order};
 use crate::{Error, Result};
 
@@ -89,6 +92,10 @@ impl ExponentOptions {
         tabulated.with(nu, gamma)
     }
 
+    pub fn are_modern(&self) -> bool {
+        matches!(self.exponents, ExponentSet::Modern) && !self.has_own()
+    }
+
     pub fn has_own(&self) -> bool {
         self.nu.is_some() || self.gamma.is_some()
     }
@@ -109,6 +116,30 @@ pub fn grid(text: &str) -> Result<Vec<f64>> {
     );
     require!(from < to, Invalid, "a grid must end above where it starts, got {}", quoted(text));
     Ok((0..count).map(|i| Number((to.0.clone() - &from.0) * i / (count - 1) + &from.0).to_f64()).collect())
+}
+
+/// Two monomers of a chain.
+#[derive(clap::Args)]
+pub struct PairOptions {
+    /// Two monomers inside the chain, counted from 1; without --z the solvent is good
+    #[arg(long, value_name = "I,J", value_parser = two_counts, requires = "monomers", allow_hyphen_values = true)]
+    pair: Option<[usize; 2]>,
+    /// The number of monomers in the whole chain
+    #[arg(long, value_name = "N", value_parser = count::<usize>, requires = "pair", allow_hyphen_values = true)]
+    monomers: Option<usize>,
+}
+
+pub fn two_counts(text: &str) -> Result<[usize; 2]> {
+    Field::parse(Argument::Text(text.into()))
+}
+
+impl PairOptions {
+    pub fn resolve(&self) -> Result<Option<Pair>> {
+        self.pair
+            .zip(self.monomers)
+            .map(|([first, second], monomers)| Pair::new(first, second, monomers))
+            .transpose()
+    }
 }
 
 /// z, which may have an error. What is not finite is left for the library to refuse, with its range.

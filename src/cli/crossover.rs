@@ -7,20 +7,20 @@ use super::{arguments, markup};
 use crate::Result;
 use crate::precise::{Estimate, Measured, Number};
 use crate::report::Report;
-use crate::theory::Dimension;
 use crate::theory::crossover::{Crossover, chain};
+use crate::theory::{Dimension, interior};
 
 /// Print the size and shape of a chain at any solvent quality z
 ///
 /// For N segments of length b with the excluded volume v, z = (3/(2 pi b^2))^(3/2) v sqrt(N). The swelling is <R^2>/(N b^2), and the local exponent d ln R/d ln N.
 #[derive(clap::Args)]
 #[command(
-    group = clap::ArgGroup::new("given").required(true),
-    after_help = "Examples:\n  eedf crossover --z 1\n  eedf crossover --swelling '1.70(2)'\n  eedf crossover --grid 0:4:9 --plot crossover.svg"
+    group = clap::ArgGroup::new("given"),
+    after_help = "Examples:\n  eedf crossover --z 1\n  eedf crossover --swelling '1.70(2)'\n  eedf crossover --pair 20,80 --monomers 100\n  eedf crossover --grid 0:4:9 --plot crossover.svg"
 )]
 pub struct Arguments {
     /// The solvent quality, from 0 at the theta point; 1.0(1) has an error
-    #[arg(long, group = "given", allow_hyphen_values = true, value_parser = arguments::solvent_quality)]
+    #[arg(long, group = "given", required_unless_present_any = ["grid", "swelling", "m4", "pair"], allow_hyphen_values = true, value_parser = arguments::solvent_quality)]
     z: Option<Estimate>,
     /// Evenly spaced values of z, one to a row
     #[arg(long, group = "given", value_name = "FROM:TO:COUNT", allow_hyphen_values = true)]
@@ -31,6 +31,8 @@ pub struct Arguments {
     /// Solve for the z that has this M4
     #[arg(long = "M4", alias = "m4", group = "given", allow_hyphen_values = true, value_name = "M4")]
     m4: Option<Measured>,
+    #[command(flatten)]
+    pair: arguments::PairOptions,
     /// The dimension, which must be 3
     #[arg(long, default_value = "3", value_parser = arguments::dimension, value_name = "D")]
     dim: Dimension,
@@ -42,19 +44,23 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, format: Format, explains: bool) -> Result<Output> {
         chain::check(self.dim, 0.0)?;
-        let chains = match (self.z, &self.swelling, &self.m4) {
+        let pair = self.pair.resolve()?;
+        let chains = match (self.z, &self.swelling, &self.m4, &self.grid) {
             (Some(z), ..) => vec![Crossover::at(z)?],
-            (_, Some(swelling), _) => vec![Crossover::with_swelling(swelling)?],
-            (.., Some(m4)) => vec![Crossover::with_m4(m4)?],
-            _ => {
-                let grid = arguments::grid(self.grid.as_deref().unwrap_or_default())?;
-                grid.into_par_iter().map(Crossover::at).collect::<Result<_>>()?
+            (_, Some(swelling), ..) => vec![Crossover::with_swelling(swelling)?],
+            (.., Some(m4), _) => vec![Crossover::with_m4(m4)?],
+            (.., Some(grid)) => {
+                arguments::grid(grid)?.into_par_iter().map(Crossover::at).collect::<Result<_>>()?
             }
+            _ => Vec::new(),
         };
         if let Some(path) = &self.plot {
-            markup::write(path, &Crossover::figure(chains[chains.len() - 1].z.value)?)?;
+            markup::write(path, &Crossover::figure(chains.last().map_or(0.0, |chain| chain.z.value))?)?;
         }
-        let reports: Vec<Report> = chains.iter().map(Crossover::report).collect();
+        let reports: Vec<Report> = match &chains[..] {
+            [] => vec![interior::report(None, pair)?],
+            _ => chains.par_iter().map(|chain| interior::report(Some(chain), pair)).collect::<Result<_>>()?,
+        };
         if let [report] = &reports[..] {
             return Ok(Output::of_report(report, format, explains));
         }

@@ -8,12 +8,16 @@ use super::output::{Cell, Output, Sheet};
 use crate::error::require;
 use crate::figure::{self, Mark, Panel, Trace};
 use crate::precise::{Estimate, Measured, Number};
+use crate::theory::crossover::chain;
+use crate::theory::interior::{FormFactor, GOOD_SOLVENT, Pair};
 use crate::theory::{Curve, Exponents, Kind, Model, Order, Shape};
 use crate::{Error, Result};
 
 /// R_rms/20, in units of ξ.
 const LEAST_DERIVED: f64 = 0.122;
-const NEAR_CONTACT: &str = "Below R_rms/20 the curve at a finite z is not derived, and its error may be too small. \
+/// Scattering from a protein reaches about this qR_g.
+const USUAL_MOMENTUM: f64 = 12.0;
+const NEAR_CONTACT: &str = "Below R_rms/20 the curve of an inner pair, or at a finite z, is not derived, and its error may be too small. \
                             It gives no density of contact.";
 const DIVERGES: &str = "The point 0 is left out: the curve diverges there, for these exponents or within their errors. \
                         For the probability of a contact, take --kind cumulative at the radius of contact.";
@@ -43,6 +47,8 @@ enum KindName {
     Cumulative,
     /// The mean extension, under a force in kT per unit of length
     Stretch,
+    /// The form factor of the whole chain at q R_g, in d = 3; without --z the solvent is good
+    FormFactor,
 }
 
 /// Print the whole distribution
@@ -50,7 +56,7 @@ enum KindName {
 /// Lengths are in units of xi = R_rms/sqrt(2d), unless --rms is given.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  eedf curve --at 0.1,1,2,4\n  eedf curve --dim 2 --kind cumulative --grid 0:5:11\n  eedf curve --nu-eff 0.55 --kind distance --rms 12.5 --plot curve.svg"
+    after_help = "Examples:\n  eedf curve --at 0.1,1,2,4\n  eedf curve --dim 2 --kind cumulative --grid 0:5:11\n  eedf curve --pair 20,80 --monomers 100 --kind distance\n  eedf curve --kind form-factor --z 1 --rg 3.2\n  eedf curve --nu-eff 0.55 --kind distance --rms 12.5 --plot curve.svg"
 )]
 pub struct Arguments {
     #[command(flatten)]
@@ -73,6 +79,8 @@ pub struct Arguments {
     /// Any shape by its name and its parameters, such as gaussian or saw_nu:0.55
     #[arg(long, value_name = "NAME[:P,...]", conflicts_with_all = ["nu", "gamma", "model", "exponents", "nu_eff", "z"])]
     shape: Option<Shape>,
+    #[command(flatten)]
+    pair: arguments::PairOptions,
     /// The function
     #[arg(long, value_enum, default_value = "density")]
     kind: KindName,
@@ -82,12 +90,24 @@ pub struct Arguments {
     /// Evenly spaced points, up to 100000 [default: 0:6:61, in units of xi]
     #[arg(long, value_name = "FROM:TO:COUNT", allow_hyphen_values = true)]
     grid: Option<String>,
-    /// The rms end-to-end distance, so that points and values are in your units; 7.2(5) has an error
+    /// The radius of gyration, so that the points of the form factor are q in your units
+    #[arg(long, value_name = "R", allow_hyphen_values = true, conflicts_with = "rms")]
+    rg: Option<Measured>,
+    /// The rms distance of the ends or of the pair, so that points and values are in your units; 7.2(5) has an error
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
     rms: Option<Measured>,
-    /// Draw the curve, and its ratio to the ansatz, into this SVG file
+    /// Draw the curve, and its ratio to the ansatz, into this SVG file; for the form factor, a Kratky plot
     #[arg(long, value_name = "F")]
     plot: Option<PathBuf>,
+}
+
+/// The points with their values, each of which is an estimate times a power of ten.
+fn sheet(points: &[f64], values: Vec<(Estimate, i32)>) -> Result<Sheet> {
+    let rows = points.par_iter().zip(values).map(|(&x, (mantissa, power_of_ten))| {
+        let value = mantissa.rounded_times(power_of_ten).map_or(Cell::Empty, Cell::Measured);
+        Ok(vec![Cell::Digits(Number::try_from(x)?.to_string()), value])
+    });
+    Ok(Sheet::new(&["x", "value±error"], rows.collect::<Result<Vec<_>>>()?))
 }
 
 impl Arguments {
@@ -97,7 +117,7 @@ impl Arguments {
             KindName::Distance => Kind::Distance,
             KindName::Wall => Kind::Wall,
             // A force has the unit of a momentum.
-            KindName::Fourier | KindName::Stretch => Kind::Fourier,
+            KindName::Fourier | KindName::Stretch | KindName::FormFactor => Kind::Fourier,
             KindName::Cumulative => Kind::Cumulative,
         }
     }
@@ -109,6 +129,12 @@ impl Arguments {
     /// The shape that the flags name, if any, with the errors of its parameters.
     fn shape(&self) -> Option<(Shape, Vec<f64>)> {
         let [nu, extension] = [&self.nu_eff, &self.extension].map(|flag| flag.as_ref().map(Estimate::from));
+        if let Ok(Some(pair)) = self.pair.resolve()
+            && pair != Pair::ENDS
+        {
+            let z = self.z.unwrap_or(GOOD_SOLVENT.into());
+            return Some((pair.shape(z.value), vec![z.error]));
+        }
         match (self.z, nu, extension) {
             (Some(z), ..) => Some((Shape::Crossover(z.value), vec![z.error])),
             (_, Some(nu), None) => Some((Shape::Effective(nu.value), vec![nu.error])),
@@ -168,13 +194,58 @@ impl Arguments {
         if matches!(self.kind, KindName::Cumulative | KindName::Stretch) {
             upper.legend = plotters::chart::SeriesLabelPosition::LowerRight;
         }
-        let subject =
-            if self.kind == KindName::Stretch { "Force and extension" } else { "End-to-end distribution" };
+        let subject = match self.shape() {
+            _ if self.kind == KindName::Stretch => "Force and extension",
+            Some((Shape::Interior { .. }, _)) => "Distribution of an inner pair",
+            _ => "End-to-end distribution",
+        };
         let title = format!("{subject} in d = {}", exponents.dimension());
         figure::svg(&title, x_label, &[upper, Panel::new("ratio to the ansatz", 240, lower)])
     }
 
+    /// The points that are asked for, or else a grid up to `end`.
+    fn points(&self, end: f64) -> Result<Vec<f64>> {
+        match &self.grid {
+            Some(text) => grid(text),
+            None if self.at.is_empty() => grid(&format!("0:{end:.1e}:61")),
+            None => Ok(self.at.clone()),
+        }
+    }
+
+    fn form_factor(&self) -> Result<Output> {
+        require!(
+            self.rms.is_none() && self.pair.resolve()?.is_none(),
+            Invalid,
+            "the form factor is that of the whole chain, and its size is --rg; it takes no --pair or --rms"
+        );
+        let (z, rg) =
+            (self.z.unwrap_or(GOOD_SOLVENT.into()), self.rg.as_ref().map_or(1.0.into(), Estimate::from));
+        FormFactor::with_errors(z, rg, &[])?;
+        let points = self.points(USUAL_MOMENTUM / rg.value)?;
+        let values = FormFactor::with_errors(z, rg, &points)?;
+        if let Some(path) = &self.plot {
+            let end = points.iter().fold(USUAL_MOMENTUM, |end, q| end.max(q * rg.value));
+            markup::write(path, &FormFactor::figure(z, end)?)?;
+        }
+        Ok(sheet(&points, values.into_iter().map(|value| (value, 0)).collect())?.into())
+    }
+
     pub fn run(self) -> Result<Output> {
+        let is_form_factor = self.kind == KindName::FormFactor;
+        require!(is_form_factor || self.rg.is_none(), Invalid, "--rg is for --kind form-factor");
+        if self.pair.resolve()?.is_some() || is_form_factor {
+            chain::check(self.exponents.resolve()?.dimension(), 0.0)?;
+            let has_own_curve =
+                self.nu_eff.is_some() || self.shape.is_some() || self.model != ModelName::Spectral;
+            require!(
+                !has_own_curve && self.order.is_none() && self.exponents.are_modern(),
+                Invalid,
+                "an inner pair and the form factor are derived for the crossover alone, so only --z sets their shape"
+            );
+        }
+        if is_form_factor {
+            return self.form_factor();
+        }
         require!(
             self.model != ModelName::Epsilon || !self.exponents.has_own(),
             Invalid,
@@ -194,11 +265,7 @@ impl Arguments {
                 Curve::epsilon(exponents.dimension(), self.order.unwrap_or_default())?
             }
         })?;
-        let mut points = match &self.grid {
-            Some(text) => grid(text)?,
-            None if self.at.is_empty() => grid(&format!("0:{:.1e}:61", 6.0 * curve.unit(self.kind())))?,
-            None => self.at.clone(),
-        };
+        let mut points = self.points(6.0 * curve.unit(self.kind()))?;
         let skips_origin = points.contains(&0.0)
             && points.iter().any(|&x| x != 0.0)
             && matches!(curve.at(self.kind(), 0.0), Err(Error::Pole(_)));
@@ -211,14 +278,6 @@ impl Arguments {
                 .map(|point| (point.mantissa, point.power_of_ten))
                 .collect(),
         };
-        let rows = points.par_iter().zip(values).map(|(&x, (mantissa, power_of_ten))| {
-            let value = mantissa.rounded_times(power_of_ten);
-            Ok(vec![
-                Cell::Digits(Number::try_from(x)?.to_string()),
-                value.map_or(Cell::Empty, Cell::Measured),
-            ])
-        });
-        let rows: Vec<_> = rows.collect::<Result<_>>()?;
         if let Some(path) = &self.plot {
             markup::write(path, &self.figure(&curve, &exponents, &points)?)?;
         }
@@ -231,6 +290,6 @@ impl Arguments {
         } else {
             (is_of_distances && (skips_origin || points.iter().any(is_near))).then_some(NEAR_CONTACT)
         };
-        Ok(Output::from(Sheet::new(&["x", "value±error"], rows)).noting(note.map(str::to_owned)))
+        Ok(Output::from(sheet(&points, values)?).noting(note.map(str::to_owned)))
     }
 }

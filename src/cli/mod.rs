@@ -60,7 +60,7 @@ struct Cli {
 enum Command {
     Summary(summary::Arguments),
     Compare(compare::Arguments),
-    Fret(fret::Arguments),
+    Fret(Box<fret::Arguments>),
     Curve(curve::Arguments),
     Crossover(crossover::Arguments),
     /// Print the main series and every constant

@@ -1,5 +1,5 @@
 use std::path::{Path, PathBuf};
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::arguments::{self, count};
@@ -47,9 +47,15 @@ pub struct Arguments {
     /// Continue the run in F, or in --out; if there is none yet and --steps is given, start it
     #[arg(long, value_name = "F", num_args = 0..=1, conflicts_with = "force")]
     resume: Option<Option<PathBuf>>,
-    /// Replace an existing run file
+    /// Replace an existing run file or file of walks
     #[arg(long)]
     force: bool,
+    /// Write the walks to this .npy file, as frames, sites and components, for compare --beads; it doubles the time
+    #[arg(long, value_name = "F")]
+    conformations: Option<PathBuf>,
+    /// Attempts between two of those walks
+    #[arg(long, default_value = "1000", value_parser = count::<u64>, value_name = "K", requires = "conformations")]
+    every: u64,
     /// Seconds between writes of the run file
     #[arg(long, default_value = "30", value_parser = arguments::real, value_name = "SECONDS")]
     checkpoint: f64,
@@ -105,8 +111,17 @@ impl Arguments {
         }
     }
 
-    /// The run to work on, already on disk if it has a file.
-    fn open(&self, path: Option<&Path>) -> Result<Run> {
+    /// Writes the walks, if they are asked for. An interruption leaves no file, and is reported with the run's.
+    fn write_conformations(&self, run: &Run, interrupted: &AtomicBool) -> Result<()> {
+        let Some(path) = &self.conformations else { return Ok(()) };
+        let is_interrupted = || interrupted.load(Ordering::Relaxed);
+        run.save_conformations(path, self.every, is_interrupted).or_else(|error| {
+            is_interrupted().then(|| tell(format_args!("{} is not written", path.display()))).ok_or(error)
+        })
+    }
+
+    /// The run to work on, already on disk if it has a file, and with its walks written.
+    fn open(&self, path: Option<&Path>, interrupted: &AtomicBool) -> Result<Run> {
         let source = self.resume.as_ref().map(|resume| resume.as_deref().or(path));
         require!(source != Some(None), Invalid, "--resume needs a run file: give it there or with --out");
         let source = source.flatten().filter(|source| source.exists() || self.steps.is_none());
@@ -130,9 +145,25 @@ impl Arguments {
                 1,
             )))?,
         };
+        if let Some(walks) = &self.conformations {
+            require!(
+                walks.extension().is_some_and(|extension| extension == "npy") && Some(&**walks) != path,
+                Invalid,
+                "--conformations needs a file of its own, whose name ends in .npy"
+            );
+            let may_replace = self.force || source.is_some();
+            require!(
+                may_replace || !walks.exists(),
+                Invalid,
+                "{} exists; pass --force to replace it",
+                walks.display()
+            );
+            run.frames(self.every)?;
+        }
         if let Some(path) = path.filter(|&path| Some(path) != source) {
             first_write(&run, path, self.force)?;
         }
+        self.write_conformations(&run, interrupted)?;
         Ok(run)
     }
 
@@ -140,7 +171,7 @@ impl Arguments {
         require!(self.checkpoint >= 0.0, Invalid, "--checkpoint must not be negative");
         let path = self.out.as_deref().or(self.resume.as_ref().and_then(Option::as_deref));
         let interrupted = super::signals::stop_flag();
-        let mut run = self.open(path)?;
+        let mut run = self.open(path, &interrupted)?;
         let (start, planned) = run.progress();
         let (mut progress, mut written) = (Progress::new(start, planned), Instant::now());
         while !run.is_finished() && !interrupted.load(Ordering::Relaxed) {

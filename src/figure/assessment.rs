@@ -13,7 +13,7 @@ fn is_printable(c: char) -> bool {
     !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}')
 }
 
-fn printable(title: &str) -> String {
+pub(super) fn printable(title: &str) -> String {
     title.chars().filter(|&c| is_printable(c)).take(60).collect()
 }
 
@@ -45,7 +45,10 @@ impl Assessment {
             Panel::new("probability density of R", 330, upper),
             Panel::new(format!("less the {} curve", shape.name()), 240, lower),
         ];
-        super::svg(&printable(title), "end-to-end distance R", &panels)
+        let distance = self
+            .pair
+            .map_or("end-to-end distance R".into(), |[i, j]| format!("distance R of beads {i} and {j}"));
+        super::svg(&printable(title), &distance, &panels)
     }
 }
 

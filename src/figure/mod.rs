@@ -2,6 +2,7 @@
 
 mod assessment;
 mod crossover;
+mod fret;
 mod page;
 mod scaling;
 #[cfg(feature = "cli")]

@@ -8,7 +8,7 @@ use crate::precise::{Estimate, significant};
 use crate::theory::Shape;
 
 /// The Förster radii of real pairs, in nm: from quenchers of tryptophan to quantum dots.
-pub(super) const FORSTER_RANGE: [f64; 2] = [0.8, 12.0];
+const FORSTER_RANGE: [f64; 2] = [0.8, 12.0];
 /// A right shape is further than this many errors from the measured lifetime once in twenty times.
 const LARGEST_PULL: f64 = 2.0;
 
@@ -66,6 +66,13 @@ pub enum Warning {
     /// The efficiency is within one error of 0 or 1, so each size is only a bound, and an upper one if `is_upper_bound`.
     #[non_exhaustive]
     OneSided { is_upper_bound: bool },
+}
+
+impl Warning {
+    pub(super) fn of_radius(radius: f64, unit: Unit) -> Option<Self> {
+        let [low, high] = FORSTER_RANGE.map(|nm| unit.of_nanometres(nm));
+        (radius < low || radius > high).then_some(Self::OddRadius { radius, unit })
+    }
 }
 
 impl fmt::Display for Warning {
@@ -127,6 +134,10 @@ pub struct Conversion {
     pub candidates: Vec<Candidate>,
     /// The warnings. One about a shape leaves the other shapes valid.
     pub warnings: Vec<Warning>,
+    /// For a pair inside a chain, the rms distance of that chain's ends, at the solvent quality that was assumed.
+    pub chain_rms: Option<Estimate>,
+    /// The radius of gyration of that chain, likewise.
+    pub chain_gyration: Option<Estimate>,
 }
 
 impl Conversion {
@@ -140,17 +151,22 @@ impl Conversion {
         if matches!(self.observed, Observed::Rms(_)) { candidate.efficiency } else { candidate.rms }
     }
 
-    /// The spread of the results over the shapes, except the finite curve. It is not a bound, since all can be wrong in
-    /// the same way.
+    /// The candidates that take the segment for a chain of its own.
+    fn without_tails(&self) -> impl Iterator<Item = &Candidate> + Clone {
+        self.candidates.iter().filter(|candidate| !matches!(candidate.shape, Shape::Interior { .. }))
+    }
+
+    /// The spread of the results over the shapes, except the finite curve and an inner pair's. It is not a bound, since all
+    /// can be wrong in the same way.
     pub fn model_error(&self) -> f64 {
-        let open = self.candidates.iter().filter(|candidate| candidate.extension.is_none());
+        let open = self.without_tails().filter(|candidate| candidate.extension.is_none());
         spread(open.map(|candidate| self.result(candidate).value))
     }
 
     /// The spread of the results including the finite curve, if there is one.
     pub fn model_error_finite(&self) -> Option<f64> {
         self.candidate("finite")
-            .map(|_| spread(self.candidates.iter().map(|candidate| self.result(candidate).value)))
+            .map(|_| spread(self.without_tails().map(|candidate| self.result(candidate).value)))
     }
 
     /// Which shapes agree with the measured lifetime, if there is one.

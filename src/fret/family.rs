@@ -72,6 +72,21 @@ fn gamma_order(nu: f64) -> f64 {
     (3.0 + (inputs::SAW_NU_GAMMA - 1.0) / nu) * (1.0 - nu)
 }
 
+/// SAW-ν, for an R₀ of `forster` times R_rms or more.
+pub(super) fn saw_nu_rule(nu: f64, forster: f64) -> Rule {
+    let (order, delta) = (gamma_order(nu), (1.0 - nu).recip());
+    let node_at = |Abscissa { u, exp_u, exp_delta_u }| Node {
+        distance: exp_u,
+        weight: (order * (delta * u - exp_delta_u)).exp(),
+    };
+    Rule::new(nu, forster, node_at)
+}
+
+/// R_g over R_rms, if each part of the chain scales like the whole, as the codes for SAW-ν assume.
+pub(super) fn gyration_ratio(nu: f64, gamma: f64) -> f64 {
+    (gamma * (gamma + 1.0) / (2.0 * (gamma + 2.0 * nu) * (gamma + 2.0 * nu + 1.0))).sqrt()
+}
+
 pub(super) enum Family {
     Open(Rc<Open>),
     SawNu(Growth),
@@ -92,10 +107,8 @@ pub(super) struct Member {
 }
 
 impl Member {
-    /// R_g, if each part of the chain scales like the whole, as the codes for SAW-ν assume.
     pub fn gyration(&self) -> f64 {
-        let Self { rms, nu, gamma, .. } = *self;
-        rms * (gamma * (gamma + 1.0) / (2.0 * (gamma + 2.0 * nu) * (gamma + 2.0 * nu + 1.0))).sqrt()
+        self.rms * gyration_ratio(self.nu, self.gamma)
     }
 }
 
@@ -121,12 +134,7 @@ impl Family {
             },
             Self::SawNu(growth) => {
                 let nu = growth.nu(size);
-                let (order, delta) = (gamma_order(nu), (1.0 - nu).recip());
-                let node_at = |Abscissa { u, exp_u, exp_delta_u }| Node {
-                    distance: exp_u,
-                    weight: (order * (delta * u - exp_delta_u)).exp(),
-                };
-                let rule = Rule::new(nu, forster / size, node_at);
+                let rule = saw_nu_rule(nu, forster / size);
                 Member {
                     rms: size,
                     nu,

@@ -1,8 +1,11 @@
-//! Förster transfer between dyes at the ends of a chain: ⟨E⟩ = ⟨1/(1 + (R/R₀)⁶)⟩. `docs/fret.md` has the conventions.
+//! Förster transfer between two dyes on a chain: ⟨E⟩ = ⟨1/(1 + (R/R₀)⁶)⟩. `docs/fret.md` has the conventions.
 
 mod conversion;
 mod family;
+mod fit;
+mod fit_rows;
 mod matching;
+mod models;
 pub(crate) mod rows;
 mod rule;
 
@@ -10,12 +13,15 @@ use std::fmt;
 
 pub use conversion::{Candidate, Conversion, Warning};
 use family::{Family, Growth, Open};
+pub use fit::{ChainFit, Labelled, ModelFit, PairStudy, SolventQuality};
 use matching::Match;
 pub use rows::Property;
 
 use crate::error::require;
 use crate::input::Observed;
 use crate::precise::{Estimate, significant};
+use crate::theory::interior::sweep::Labels;
+use crate::theory::interior::{GOOD_SOLVENT, Pair};
 use crate::theory::{Dimension, Shape, crossover, effective, inputs};
 use crate::{Error, Result};
 
@@ -70,6 +76,8 @@ pub struct Fret {
     forster: Estimate,
     nu_eff: Option<Estimate>,
     z: Option<Estimate>,
+    /// The labelled pair, and the bonds of its whole chain.
+    pair: Option<(Pair, f64)>,
     further_shapes: Vec<Shape>,
     bonds: Option<u32>,
     linker: f64,
@@ -153,6 +161,26 @@ fn check_length(name: &str, length: Estimate) -> Result<()> {
     check(name, length, [1e-30, 1e30], "be positive, between 1e-30 and 1e30")
 }
 
+fn check_efficiency(Estimate { value, error }: Estimate) -> Result<()> {
+    check("the efficiency", value.into(), [0.0, 1.0], "lie strictly between 0 and 1")?;
+    // An error of ½ spans every efficiency that there is.
+    require!(
+        (0.0..0.5).contains(&error),
+        Invalid,
+        "the error of the efficiency must be zero or more, and below 0.5, got {error}"
+    );
+    Ok(())
+}
+
+fn check_linker(linker: f64) -> Result<()> {
+    require!(
+        (0.0..=f64::from(u32::MAX)).contains(&linker),
+        Invalid,
+        "the linker must be zero or more bonds, got {linker}"
+    );
+    Ok(())
+}
+
 impl Fret {
     /// The dyes have this Förster radius R₀, in the unit that sizes are to have.
     ///
@@ -165,6 +193,7 @@ impl Fret {
             forster,
             nu_eff: None,
             z: None,
+            pair: None,
             further_shapes: Vec::new(),
             bonds: None,
             linker: 0.0,
@@ -198,6 +227,15 @@ impl Fret {
             z.error
         );
         Ok(Self { z: Some(z), ..self })
+    }
+
+    /// Puts the dyes on these monomers, counted from 1, of a chain of so many. This adds the [shape of that pair](Shape::Interior)
+    /// and the sizes of the whole chain, at the z of [`with_z`](Self::with_z) or else in a good solvent.
+    ///
+    /// # Errors
+    /// Unless they are two different monomers of the chain.
+    pub fn with_pair(self, [first, second]: [usize; 2], monomers: usize) -> Result<Self> {
+        Ok(Self { pair: Some((Pair::new(first, second, monomers)?, (monomers - 1) as f64)), ..self })
     }
 
     /// Adds a shape that has no method of its own here, such as the ansatz.
@@ -236,11 +274,7 @@ impl Fret {
     /// # Errors
     /// If the number is negative or not finite.
     pub fn with_fractional_linker(self, linker: f64) -> Result<Self> {
-        require!(
-            (0.0..=f64::from(u32::MAX)).contains(&linker),
-            Invalid,
-            "the linker must be zero or more bonds, got {linker}"
-        );
+        check_linker(linker)?;
         Ok(Self { linker, ..self })
     }
 
@@ -318,11 +352,10 @@ impl Fret {
     pub fn convert(&self, observed: Observed) -> Result<Conversion> {
         self.check(observed)?;
         let (unit, radius, mut warnings) = (self.unit, self.forster.value, Vec::new());
-        let [low, high] = conversion::FORSTER_RANGE.map(|nm| unit.of_nanometres(nm));
-        warnings.extend((radius < low || radius > high).then_some(Warning::OddRadius { radius, unit }));
+        warnings.extend(Warning::of_radius(radius, unit));
 
         if let Observed::Efficiency(Estimate { value, error }) = observed
-            && error >= value.min(1.0 - value)
+            && (error >= value || value + error >= 1.0)
         {
             warnings.push(Warning::OneSided { is_upper_bound: value > 0.5 });
         }
@@ -332,9 +365,11 @@ impl Fret {
         let effective = self.nu_eff.map(Uncertain::effective);
         let certain = [Shape::Gaussian, Shape::Spectral].map(Uncertain::from).into_iter();
         let further = self.further_shapes.iter().copied().map(Uncertain::from);
+        let solvent = self.z.unwrap_or(GOOD_SOLVENT.into());
         for shape in certain
             .chain(effective)
             .chain(self.z.map(|z| Uncertain::in_solvent(z, Shape::Crossover)))
+            .chain(self.pair.map(|(pair, _)| Uncertain::in_solvent(solvent, |z| pair.shape(z))))
             .chain(further)
         {
             let candidate = self.of_shape(shape, Family::Open, observed, guess)?;
@@ -364,27 +399,32 @@ impl Fret {
                 beyond_length.map(|share| Warning::BeyondLength { shape, share, length, unit })
             }));
         }
-        Ok(Conversion { observed, candidates, warnings })
+        let mut all = Conversion { observed, candidates, warnings, chain_rms: None, chain_gyration: None };
+        if let Some(((pair, bonds), rms)) =
+            self.pair.zip(all.candidate("interior").map(|candidate| candidate.rms))
+        {
+            let sizes = Labels::new(pair, self.linker / bonds).chain_sizes(solvent)?;
+            let scaled = |ratio: Estimate| {
+                Some(ratio.times(rms.value).allowing_for([ratio.value * (rms.value + rms.error)]))
+            };
+            (all.chain_rms, all.chain_gyration) = (scaled(sizes.rms), scaled(sizes.gyration));
+        }
+        Ok(all)
     }
 
     fn check(&self, observed: Observed) -> Result<()> {
         require!(
-            self.bonds.is_some() || (self.linker == 0.0 && self.prefactor.is_none()),
+            self.bonds.is_some() || ((self.linker == 0.0 || self.pair.is_some()) && self.prefactor.is_none()),
             Invalid,
             "a linker or a prefactor needs the number of bonds"
         );
+        require!(
+            self.pair.is_none() || self.further_shapes.iter().all(|shape| shape.name() != "interior"),
+            Invalid,
+            "the pair has added the shape interior already"
+        );
         match observed {
-            Observed::Efficiency(mean) => {
-                check("the efficiency", mean.value.into(), [0.0, 1.0], "lie strictly between 0 and 1")?;
-                let error = mean.error;
-                // An error of ½ spans every efficiency that there is.
-                require!(
-                    (0.0..0.5).contains(&error),
-                    Invalid,
-                    "the error of the efficiency must be zero or more, and below 0.5, got {error}"
-                );
-                Ok(())
-            }
+            Observed::Efficiency(mean) => check_efficiency(mean),
             Observed::Rms(rms) => {
                 check_length("R_rms", rms)?;
                 require!(

@@ -11,6 +11,10 @@ const EXACT_DIGITS: usize = 8;
 const MODEL_NOTE: &str = "model_error is the spread over the shapes. It is not a bound, since all can be wrong in the \
                           same way. They assume freely rotating dyes and a slow chain.";
 
+const CHAIN_NOTE: &str = "R_rms_chain and R_g_chain are of the whole chain, without the linkers. They rest on the solvent \
+                          quality that was assumed, which is good unless z is given: one pair cannot tell it. Every other \
+                          R_g is that of the segment between the dyes.";
+
 /// One property of a [`Candidate`].
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -93,6 +97,10 @@ impl Output {
         Self { name: name.to_owned(), meaning, notation: Notation::Significant(2), of }
     }
 
+    fn of_chain(name: &str, of: fn(&Conversion) -> Option<Estimate>, meaning: &'static str) -> Self {
+        Self { name: name.to_owned(), meaning, notation: Notation::WithError, of: Box::new(of) }
+    }
+
     fn of_shape(Property { name, meaning, of, notation }: Property, shape: &'static str) -> Self {
         let of = Box::new(move |conversion: &Conversion| of(conversion.candidate(shape)?));
         Self { name: format!("{name}_{shape}"), meaning, notation, of }
@@ -138,6 +146,8 @@ pub(crate) fn outputs(observed: Observed) -> Vec<Vec<Output>> {
             Conversion::model_error_finite,
             "that spread with the finite curve",
         ),
+        Output::of_chain("R_rms_chain", |all| all.chain_rms, "the rms distance of the whole chain's ends"),
+        Output::of_chain("R_g_chain", |all| all.chain_gyration, "R_g of the whole chain"),
     ]);
     let details =
         DETAILS.iter().map(|&detail| shapes().map(|shape| Output::of_shape(detail, shape)).collect());
@@ -145,16 +155,16 @@ pub(crate) fn outputs(observed: Observed) -> Vec<Vec<Output>> {
 }
 
 impl Conversion {
-    /// The sentences that explain the rows of any conversion.
-    pub(crate) fn legend() -> Vec<String> {
-        vec![MODEL_NOTE.to_owned()]
+    /// The sentences that explain the rows of a conversion, which may be of a pair inside a chain.
+    pub(crate) fn legend(has_chain: bool) -> Vec<String> {
+        has_chain.then_some(CHAIN_NOTE).into_iter().chain([MODEL_NOTE]).map(str::to_owned).collect()
     }
 
     /// The rows and the warnings, as `eedf fret` prints them.
     pub fn report(&self) -> Report {
         let mut report = Report {
             notes: self.on_lifetime().into_iter().map(Into::into).collect(),
-            legend: Self::legend(),
+            legend: Self::legend(self.chain_rms.is_some()),
             warnings: self.warnings.iter().map(|warning| warning.to_string().into()).collect(),
             ..Report::default()
         };

@@ -78,6 +78,12 @@ impl Rule {
         Self { rms: nodes.iter().map(|node| node.weight * node.distance.powi(2)).sum::<f64>().sqrt(), nodes }
     }
 
+    /// The mean efficiency alone.
+    pub fn efficiency(&self, forster: f64) -> f64 {
+        let per_forster = forster.recip();
+        self.nodes.iter().map(|node| node.weight / (1.0 + (node.distance * per_forster).powi(6))).sum()
+    }
+
     /// The FRET signal for this R₀, in the unit of the nodes.
     pub fn transfer(&self, forster: f64) -> Transfer {
         let per_forster = forster.recip();

@@ -1,6 +1,9 @@
 //! The columns of a table, as its heading and its first rows show them.
 
+use std::sync::Arc;
+
 use super::names::{Meaning, is_among};
+use super::times::Times;
 use crate::advice::Advice;
 use crate::error::{quoted, require};
 use crate::settings::{BinPosition, Setting};
@@ -25,8 +28,12 @@ pub struct Column {
 }
 
 /// Another array of an archive, a file of weights, or numbers that the caller gave.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Companion {
+    /// The name of the column in its own file, if it has one.
+    pub heading: String,
+    /// The time of each of its rows, if its file states them.
+    pub times: Option<Arc<Times>>,
     /// The name that messages use.
     pub label: String,
     pub shape: Vec<usize>,
@@ -49,6 +56,11 @@ impl Column {
             is_numeric: true,
             ..Self::default()
         }
+    }
+
+    /// The name that the input gives to these numbers. A file's path or a caller's array names nothing.
+    pub fn heading(&self) -> &str {
+        self.companion.as_ref().map_or(&self.name, |companion| &companion.heading)
     }
 
     pub fn has_negatives(&self) -> bool {
@@ -167,7 +179,8 @@ impl Columns {
     /// The key by which a remedy names a column: its number in a text file, and otherwise its name.
     pub fn key(&self, index: usize) -> String {
         let name = &self.all[index].name;
-        let is_by_name = self.first_line.is_none() && self.find(name).ok() == Some(index) && !name.is_empty();
+        let has_number = self.first_line.is_some() && index < self.width();
+        let is_by_name = !has_number && self.find(name).ok() == Some(index) && !name.is_empty();
         if is_by_name { name.clone() } else { (index + 1).to_string() }
     }
 

@@ -10,93 +10,133 @@ use super::source::Source;
 use super::source::array::Array;
 use super::source::members::Member;
 use super::source::table::{Table, Wanted};
+use super::times::Times;
 use crate::error::{quoted, require};
 use crate::input::options::{Extra, Options};
 use crate::settings::DecimalMark;
 use crate::{Error, Result};
 
-/// The columns of a table that are no counters, or the only one among them that is called a weight or a bias.
-fn numbers_in(Table { columns, rows, .. }: Table) -> Result<(Vec<f64>, Vec<usize>)> {
-    let mut chosen = columns.those(|column| column.is_numeric);
-    if chosen.len() > 1 {
-        chosen.retain(|&index| !columns.is_clock(index));
+/// Numbers that go with the samples, and what their file states about them.
+struct Side {
+    values: Arc<[f64]>,
+    companion: Companion,
+}
+
+impl Side {
+    fn new(values: Arc<[f64]>, shape: Vec<usize>) -> Self {
+        Self { values, companion: Companion { shape, may_be_flat: true, ..Companion::default() } }
     }
-    let named = columns.those(|column| matches!(column.meaning, Meaning::Weight | Meaning::Bias));
-    let chosen = if named.len() == 1 { named } else { chosen };
-    require!(!chosen.is_empty(), Invalid, "no column holds anything but a count");
-    let mut values = Vec::new();
-    rows(&Wanted { samples: chosen.clone(), others: Vec::new() }, &mut |row| {
-        for &column in &chosen {
-            // A logarithm may be −∞. What else is not finite gets its message.
-            let x = row.value(column);
-            values.push(if x == f64::NEG_INFINITY { x } else { row.finite(column, "a column of weights")? });
-        }
-        Ok(())
-    })?;
-    let shape =
-        if chosen.len() == 1 { vec![values.len()] } else { vec![values.len() / chosen.len(), chosen.len()] };
-    Ok((values, shape))
-}
 
-fn read(path: &Path, decimal: Option<DecimalMark>) -> Result<(Vec<f64>, Vec<usize>)> {
-    formats::with_file(path, |bytes| {
-        match formats::open(bytes, &Options { decimal, ..Options::default() })? {
-            Source::Table(table) => numbers_in(table),
-            Source::Array(array) => {
-                let shape = array.shape.clone();
-                Ok((array.into_values()?, shape))
-            }
-            Source::Members(_) => {
-                Err(Error::Invalid("this is an archive; save the one array with numpy.save".into()))
-            }
-        }
-    })
-}
-
-/// Appends them to the `columns` and to the `members` that hold the numbers of companions, and has the options name
-/// them there. Returns the files that were read.
-pub fn adopt(columns: &mut Columns, members: &mut Vec<Member>, options: &mut Options) -> Result<Vec<String>> {
-    let (decimal, mut files) = (options.decimal, Vec::new());
-    let extras = options.extras_mut();
-    for (extra, subject) in extras.into_iter().zip(["weights", "logarithms", "biases", "radii of gyration"]) {
-        let mut given: Vec<(String, Arc<[f64]>, Companion)> = Vec::new();
-        let mut give = |values: &Arc<[f64]>, shape: Vec<usize>| {
-            let label = format!("the array of {subject}");
-            given.push((
-                subject.to_owned() + " given",
-                values.clone(),
-                Companion { label, shape, may_be_flat: true },
-            ));
-            Extra::Columns(vec![subject.to_owned() + " given"])
+    /// The column whose name has one of the `wanted` meanings, or else all the columns that do not count or label rows.
+    fn of_table(Table { columns, rows, .. }: Table, wanted: &[Meaning]) -> Result<Self> {
+        let numeric = columns.those(|column| column.is_numeric);
+        let mut chosen = numeric.clone();
+        chosen.retain(|&index| numeric.len() == 1 || !columns.is_clock(index));
+        let having = |meaning: &Meaning| {
+            Some(columns.those(|column| column.meaning == *meaning)).filter(|found| !found.is_empty())
         };
-        match extra {
-            Some(Extra::Values(values)) => *extra = Some(give(values, vec![values.len()])),
-            Some(Extra::Array { values, shape }) => *extra = Some(give(values, shape.clone())),
-            Some(Extra::Columns(keys)) => {
-                // A path may have commas of its own.
-                if Path::new(&keys.join(",")).exists() && columns.find_all(keys).is_err() {
-                    *keys = vec![keys.join(",")];
+        let chosen = wanted.iter().find_map(having).filter(|named| named.len() == 1).unwrap_or(chosen);
+        require!(!chosen.is_empty(), Invalid, "every column only counts the rows");
+        let clock = numeric
+            .iter()
+            .copied()
+            .find(|index| columns.all[*index].meaning == Meaning::Clock && !chosen.contains(index));
+        let (mut values, mut times) = (Vec::new(), clock.map(|index| Times::named(&columns.all[index].name)));
+        rows(&Wanted { samples: chosen.clone(), others: clock.into_iter().collect() }, &mut |row| {
+            for &column in &chosen {
+                // A logarithm may be −∞. Anything else that is not finite is refused.
+                let x = row.value(column);
+                values.push(if x == f64::NEG_INFINITY {
+                    x
+                } else {
+                    row.finite(column, "a column of weights")?
+                });
+            }
+            times.iter_mut().zip(clock).for_each(|(times, clock)| times.push(row.value(clock)));
+            Ok(())
+        })?;
+        let shape = [values.len() / chosen.len(), chosen.len()][..chosen.len().min(2)].to_vec();
+        let mut side = Self::new(values.into(), shape);
+        side.companion.heading.clone_from(&columns.all[chosen[0]].name);
+        side.companion.times = times.map(|times| Arc::new(times.finish()));
+        Ok(side)
+    }
+
+    fn of_file(path: &Path, decimal: Option<DecimalMark>, wanted: &[Meaning]) -> Result<Self> {
+        let mut side = formats::with_file(path, |bytes| {
+            match formats::open(bytes, &Options { decimal, ..Options::default() })? {
+                Source::Table(table) => Self::of_table(table, wanted),
+                Source::Array(array) => {
+                    let shape = array.shape.clone();
+                    Ok(Self::new(array.into_values()?.into(), shape))
                 }
-                for key in keys.iter() {
-                    let Err(Error::Invalid(unknown)) = columns.find_all(std::slice::from_ref(key)) else {
-                        continue;
-                    };
+                Source::Members(_) => {
+                    Err(Error::Invalid("this is an archive; save the one array with numpy.save".into()))
+                }
+            }
+        })?;
+        side.companion.label =
+            format!("the file {}", quoted(&path.file_name().unwrap_or_default().to_string_lossy()));
+        side.companion.may_be_flat = false;
+        Ok(side)
+    }
+}
+
+/// What each of the [extras](Options::extras) is called, and the meanings that its column may have, the best first.
+const KINDS: [(&str, &[Meaning]); 4] = [
+    ("weights", &[Meaning::Weight, Meaning::Bias]),
+    ("logarithms", &[Meaning::Weight, Meaning::Bias]),
+    ("biases", &[Meaning::Bias, Meaning::Weight]),
+    ("radii of gyration", &[Meaning::Gyration]),
+];
+
+/// Appends the arrays and files that the options give to the `columns`, and to the `members` that hold their numbers.
+/// Returns the options that name them there, and the files that were read.
+pub fn adopt(
+    columns: &mut Columns,
+    members: &mut Vec<Member>,
+    mut options: Options,
+) -> Result<(Options, Vec<String>)> {
+    let (decimal, mut files) = (options.decimal, Vec::new());
+    for (extra, (subject, wanted)) in options.extras_mut().into_iter().zip(KINDS) {
+        let mut sides: Vec<(String, Side)> = Vec::new();
+        match extra {
+            Some(Extra::Values(values)) => {
+                sides.push((format!("{subject} given"), Side::new(values.clone(), vec![values.len()])))
+            }
+            Some(Extra::Array { values, shape }) => {
+                sides.push((format!("{subject} given"), Side::new(values.clone(), shape.clone())))
+            }
+            _ => {}
+        }
+        if let Some((name, side)) = sides.first_mut() {
+            side.companion.label = format!("the array of {subject}");
+            *extra = Some(Extra::Columns(vec![name.clone()]));
+        } else if let Some(Extra::Columns(keys)) = extra {
+            // A path may have commas of its own.
+            if Path::new(&keys.join(",")).exists() && columns.find_all(keys).is_err() {
+                *keys = vec![keys.join(",")];
+            }
+            for key in keys {
+                if let Err(Error::Invalid(unknown)) = columns.find_all(std::slice::from_ref(key)) {
                     require!(
                         Path::new(key).exists(),
                         Invalid,
                         "{unknown}, and there is no file of that name"
                     );
-                    let (values, shape) = read(key.as_ref(), decimal)?;
-                    let name = Path::new(key).file_name().unwrap_or_default().to_string_lossy();
-                    let companion =
-                        Companion { label: format!("the file {}", quoted(&name)), shape, may_be_flat: false };
-                    given.push((key.clone(), values.into(), companion));
-                    files.push(key.clone());
+                } else if !files.contains(key) {
+                    continue;
                 }
+                let side = Side::of_file(key.as_ref(), decimal, wanted)?;
+                files.push(key.clone());
+                // One file may hold both the weights and the radii, and each needs a name of its own.
+                if subject == KINDS[3].0 {
+                    *key = format!("{subject} in {key}");
+                }
+                sides.push((key.clone(), side));
             }
-            _ => {}
         }
-        for (name, values, companion) in given {
+        for (name, Side { values, companion }) in sides {
             let shape = companion.shape.clone();
             columns.all.push(Column {
                 meaning: Meaning::Unrelated,
@@ -111,5 +151,5 @@ pub fn adopt(columns: &mut Columns, members: &mut Vec<Member>, options: &mut Opt
             });
         }
     }
-    Ok(files)
+    Ok((options, files))
 }

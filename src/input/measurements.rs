@@ -51,6 +51,10 @@ pub struct Measurement {
     pub linker_bonds: Option<f64>,
     /// The donor's mean lifetime over that without the acceptor.
     pub lifetime: Option<Estimate>,
+    /// The two labelled monomers, if their [columns](MeasurementColumns::pair) were asked for.
+    pub pair: Option<[usize; 2]>,
+    /// The row's condition, if its [column](MeasurementColumns::condition) was asked for.
+    pub condition: Option<String>,
 }
 
 /// A row as it stands in the file, whether it can be read or not.
@@ -96,6 +100,10 @@ pub struct MeasurementColumns {
     pub linker: Option<String>,
     pub nu_eff: Option<String>,
     pub lifetime: Option<String>,
+    /// The columns of the two labelled monomers. No name shows them.
+    pub pair: Option<[String; 2]>,
+    /// The column that sorts the rows into conditions. No name shows it.
+    pub condition: Option<String>,
 }
 
 /// The columns of a value and of its error.
@@ -104,6 +112,8 @@ struct Pair {
     name: &'static str,
     value: Option<usize>,
     error: Option<usize>,
+    /// What the numbers of the value and of the error are divided by: 100 if they are in per cent, and otherwise 1.
+    divisors: [f64; 2],
 }
 
 /// Which column holds what.
@@ -116,6 +126,8 @@ struct Layout {
     lifetime: Pair,
     bonds: Option<usize>,
     linker: Option<usize>,
+    monomers: [Option<usize>; 2],
+    condition: Option<usize>,
 }
 
 fn given(row: &Record, column: Option<usize>) -> Option<&str> {
@@ -126,13 +138,28 @@ fn whole(row: &Record, column: Option<usize>, name: &str) -> Result<Option<u32>>
     let Some(field) = given(row, column) else { return Ok(None) };
     let count = number(field, name)?;
     let is_count = count.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&count);
-    require!(is_count, Invalid, "{} is not a number of bonds", quoted(field));
+    let wanted = if name == "monomer" { "the number of a monomer" } else { "a number of bonds" };
+    require!(is_count, Invalid, "{} is not {wanted}", quoted(field));
     Ok(Some(count as u32))
 }
 
 impl Pair {
+    fn new(name: &'static str, value: Option<usize>, error: Option<usize>, columns: &Columns) -> Self {
+        let says_per_cent = |index: usize| {
+            let name = columns.all[index].name.to_lowercase();
+            ["(%)", "[%]", "percent", "per cent"].iter().any(|unit| name.contains(unit))
+                || name.ends_with('%')
+        };
+        // An error is in the unit of its value, unless it states its own.
+        let of_value = value.is_some_and(says_per_cent);
+        let divisors =
+            [of_value, of_value || error.is_some_and(says_per_cent)].map(|is| if is { 100.0 } else { 1.0 });
+        Self { name, value, error, divisors }
+    }
+
     fn error(self, row: &Record) -> Result<Option<f64>> {
-        given(row, self.error).map(|field| number(field, &format!("the error of {}", self.name))).transpose()
+        let read = |field| Ok(number(field, &format!("the error of {}", self.name))? / self.divisors[1]);
+        given(row, self.error).map(read).transpose()
     }
 
     fn read(self, row: &Record) -> Result<Option<Estimate>> {
@@ -141,7 +168,15 @@ impl Pair {
             true => (&normalize(field).parse::<Measured>()?).into(),
             false => Estimate::from(number(field, self.name)?),
         };
+        estimate =
+            Estimate { value: estimate.value / self.divisors[0], error: estimate.error / self.divisors[0] };
         if let Some(error) = self.error(row)? {
+            require!(
+                self.divisors[0] == self.divisors[1],
+                Invalid,
+                "the error of {} is in per cent and the value is not, so the error may be relative or absolute; give both in one unit",
+                self.name
+            );
             require!(
                 estimate.error == 0.0,
                 Invalid,
@@ -170,14 +205,17 @@ impl Layout {
             let error = suffixed
                 .filter_map(|name| columns.find(&name).ok())
                 .find(|_| value.is_some() || names[0] == "forster");
-            Result::Ok(Pair { name: names[0], value, error })
+            Result::Ok(Pair::new(names[0], value, error, columns))
         };
         let is_size = stated.rms.is_some()
             || (stated.efficiency.is_none()
                 && columns.find_any(&OBSERVED[OBSERVED.len() - 2..]) == Some(key));
         let name = if is_size { "rms" } else { "efficiency" };
+        let monomer = |which: usize| find(&stated.pair.as_ref().map(|pair| pair[which].clone()), &[]);
         let mut layout = Self {
-            observed: Pair { name, value: Some(key), error: find(&stated.error, &ERRORS)? },
+            monomers: [monomer(0)?, monomer(1)?],
+            condition: find(&stated.condition, &[])?,
+            observed: Pair::new(name, Some(key), find(&stated.error, &ERRORS)?, columns),
             is_size,
             label: find(&stated.name, &["name", "label", "sample"])?,
             forster: pair(&stated.forster, &["forster", "förster", "R0"])?,
@@ -207,6 +245,9 @@ impl Layout {
             ("forster_error", forster.error),
             ("bonds", self.bonds),
             ("linker", self.linker),
+            ("i", self.monomers[0]),
+            ("j", self.monomers[1]),
+            ("condition", self.condition),
             ("nu_eff", nu_eff.value),
             ("nu_eff_error", nu_eff.error),
             ("lifetime", lifetime.value),
@@ -228,7 +269,13 @@ impl Layout {
         let missing = || Error::Invalid(format!("{} is empty", self.observed.name));
         let (value, forster) = (self.observed.read(row)?.ok_or_else(missing)?, self.forster.read(row)?);
         let linker_bonds = given(row, self.linker).map(|field| number(field, "linker")).transpose()?;
+        let [first, second] = self.monomers.map(|column| whole(row, column, "monomer"));
+        let (pair, condition) = (first?.zip(second?), self.condition.map(|index| row.fields[index].clone()));
+        require!(pair.is_some() || self.monomers == [None; 2], Invalid, "a monomer of the pair is missing");
+        require!(condition.as_deref() != Some(""), Invalid, "the condition is empty");
         Ok(Measurement {
+            pair: pair.map(|(first, second)| [first as usize, second as usize]),
+            condition,
             line: row.line,
             label: self.label(row),
             observed: if self.is_size { Observed::Rms(value) } else { Observed::Efficiency(value) },
@@ -273,11 +320,11 @@ impl Measurements {
             let leading = [Some(key), layout.observed.error, layout.label];
             let others: Vec<usize> =
                 (0..columns.all.len()).filter(|&index| !leading.contains(&Some(index))).collect();
-            let row = |row: Record| MeasurementRow {
+            let row = |mut row: Record| MeasurementRow {
                 line: row.line,
                 label: layout.label(&row),
-                others: others.iter().map(|&index| row.fields[index].clone()).collect(),
                 measurement: layout.read(&row),
+                others: others.iter().map(|&index| std::mem::take(&mut row.fields[index])).collect(),
             };
             let other_columns = others.iter().map(|&index| columns.all[index].name.clone()).collect();
             let read_as = layout.roles().map(|(role, index)| (role, columns.describe(index))).collect();

@@ -24,10 +24,12 @@ mod names;
 mod options;
 mod plan;
 mod read;
+mod sorting;
 mod source;
 #[cfg(test)]
 mod tests;
 mod text;
+mod times;
 
 pub use coefficients::read_series;
 pub use data::Data;

@@ -80,6 +80,13 @@ pub fn is_squared_radius(name: &str) -> bool {
     has_square_sign(name) || is_affixed || stem(name).contains("sq")
 }
 
+/// Whether the name of a weight is that of its logarithm.
+pub fn is_log_weight(name: &str) -> bool {
+    let stem = stem(name);
+    Meaning::of(name) == Meaning::Weight
+        && (stem.starts_with("log") || stem.starts_with("ln") || stem == "lw")
+}
+
 /// Whether a name divides by a radius of gyration, as `ree2/rg2` does, and not by a unit.
 pub fn is_ratio(name: &str) -> bool {
     name.split_once('/').is_some_and(|(_, below)| Meaning::of(below) == Meaning::Gyration)

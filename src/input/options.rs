@@ -90,7 +90,7 @@ options! {
 
     /// The numbers are a histogram. Its distances are the centres of the bins, or their left or right edges.
     histogram: Option<BinPosition> { placeholder: "centres|left|right", section: HISTOGRAMS }
-    /// The number of independent samples behind a histogram, which errors and p-values need.
+    /// The number of independent samples behind a histogram or counts, which errors and p-values need.
     samples: Option<u64> { placeholder: "N", alias: Some("effective-samples"), section: HISTOGRAMS }
     /// The numbers are samples, though they look like a histogram.
     not_histogram: bool { section: HISTOGRAMS }
@@ -101,6 +101,8 @@ options! {
 
     /// The column, or the text or .npy file, with the weight of each sample; or "none".
     weights: Option<Extra> { section: WEIGHTS }
+    /// The rows are not a time series: each gives a distance or a site, and its count as the weight.
+    counts: bool { section: WEIGHTS }
     /// The column or file with the natural logarithm of each weight.
     log_weights: Option<Extra> { section: WEIGHTS }
     /// The columns or files with the bias energy, which are added. Each sample gets the weight exp(bias/kT).
@@ -117,6 +119,9 @@ options! {
     unwrapped: bool { section: CHECKS }
     /// The frames were rotated onto a reference, so isotropy is not tested.
     aligned: bool { section: CHECKS }
+
+    /// A Förster radius, in the unit of the distances. It adds their mean FRET efficiency, and its variance.
+    forster: Option<f64> { placeholder: "R0", section: CHECKS }
 
     /// Two beads, counted from 1, to take in place of the ends.
     pair: Option<[usize; 2]> { placeholder: "I,J", section: BEADS }
@@ -164,6 +169,9 @@ impl Options {
             match setting {
                 Setting::Column(keys) if !keys.is_empty() => self.chains.clear(),
                 Setting::Chains(keys) if !keys.is_empty() => self.column.clear(),
+                Setting::Weights(_) => (self.log_weights, self.bias) = (None, None),
+                Setting::LogWeights(_) => (self.weights, self.bias) = (None, None),
+                Setting::Bias(_) => (self.weights, self.log_weights) = (None, None),
                 Setting::Ignore(_) => drop(self.ignore.splice(..0, ignored)),
                 _ => {}
             }

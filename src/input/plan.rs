@@ -32,8 +32,12 @@ pub struct Stated {
     pub is_unwrapped: bool,
     pub is_aligned: bool,
     pub is_per_volume: bool,
-    /// The distances are between two beads that are not the ends.
-    pub is_inner_pair: bool,
+    /// The rows are counts of each distance and not a time series, with the number of independent samples if it is known.
+    pub counts: Option<Option<u64>>,
+    /// Two beads that are not the ends, with the number of all the beads, if the distances are theirs.
+    pub inner_pair: Option<([usize; 2], usize)>,
+    /// The Förster radius of a mean efficiency that is asked for.
+    pub forster: Option<f64>,
 }
 
 impl Default for Stated {
@@ -47,7 +51,9 @@ impl Default for Stated {
             is_unwrapped: false,
             is_aligned: false,
             is_per_volume: false,
-            is_inner_pair: false,
+            counts: None,
+            inner_pair: None,
+            forster: None,
         }
     }
 }
@@ -261,6 +267,8 @@ pub struct Gathering {
 #[derive(Debug)]
 pub struct Weights {
     pub weighting: Weighting,
+    /// The clock of the samples, if the weights come from files that are matched with them by time.
+    pub clock: Option<usize>,
     /// The columns whose numbers are added.
     pub columns: Vec<usize>,
 }

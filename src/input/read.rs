@@ -15,7 +15,7 @@ use super::source::array::{Array, PREVIEW};
 use super::source::frames::{self, Frame, Topology};
 use super::source::members::{Member, side_by_side};
 use super::source::table::{Rows, Table};
-use super::{companions, formats, load};
+use super::{companions, formats, load, sorting};
 use crate::error::{quoted, require};
 use crate::input::options::Options;
 use crate::settings::Setting;
@@ -99,17 +99,22 @@ impl<'a> Input<'a> {
 
     /// Reads the data of each length in the column `lengths`, or else all of them under 0.
     fn read(self, lengths: Option<&str>, options: &Options) -> Result<Vec<(u32, Data)>> {
-        let Self { mut outline, rows, mut companions, topology } = self;
+        let Self { mut outline, mut rows, mut companions, topology } = self;
         require!(
             options.set.is_none() || outline.facts.has_sets,
             Invalid,
             "only Grace files, LAMMPS logs and .npz files have sets"
         );
         outline.has_topology = topology.is_some();
-        let mut options = options.clone().with(&outline.facts.implied);
+        let options = options.clone().with(&outline.facts.implied);
         let missing = |error: Error| error.within("at least two lengths are needed, or a column of them");
         outline.lengths = lengths.map(|key| outline.columns.find(key)).transpose().map_err(missing)?;
-        let files = companions::adopt(&mut outline.columns, &mut companions, &mut options)?;
+        let (options, files) = companions::adopt(&mut outline.columns, &mut companions, options)?;
+        // Numbers beside the table go with its rows as they stand, and a restarted run goes back in time on purpose.
+        let may_reorder = companions.is_empty() && !outline.facts.resumes && !options.counts;
+        if let Some(keys) = sorting::keys(&outline.columns_heeded(&options)?, options.beads, may_reorder) {
+            rows = sorting::sorted(rows, &mut outline.columns, &keys)?;
+        }
         let (options, columns) = (&options, &outline.columns);
         let plan = infer::plan(&outline, options)?;
         let (Loaded { systems, varying }, notes) = match &plan.content {

@@ -80,7 +80,7 @@ impl Decimal {
     }
 
     /// `integer` × 10^`place`, with all its digits.
-    pub(super) fn from_scaled(integer: &Integer, place: i64) -> Self {
+    pub(crate) fn from_scaled(integer: &Integer, place: i64) -> Self {
         let digits = if integer.is_zero() { String::new() } else { integer.as_abs().to_string() };
         Self { negative: *integer < 0, exponent: place + digits.len() as i64 - 1, digits }
     }

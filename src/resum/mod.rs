@@ -148,6 +148,20 @@ impl Resummed {
         })
     }
 
+    /// The homographic sum at the parameters that are `fixed`. It can be flat in them and still be wrong, so its error
+    /// reaches at least to the sum at the best parameters.
+    pub(crate) fn at_parameters(fixed: Tuning, sum: impl Fn(Tuning) -> Result<Self>) -> Result<Self> {
+        let mut chosen = sum(fixed)?;
+        if fixed != Tuning::default() {
+            let best = sum(Tuning::default())?.sum;
+            let distance = (chosen.sum.value.clone() - best.value).abs();
+            let is_far = distance > chosen.sum.error.clone().hypot(&best.error);
+            chosen.warnings.extend(is_far.then_some(Warning::PoorParameters));
+            chosen.sum.error.max_mut(&(distance + best.error));
+        }
+        Ok(chosen)
+    }
+
     /// Adds a warning if another method gives a sum that differs by more than their errors.
     pub(crate) fn held_against(self, other: &Result<Self>) -> Self {
         let differs = |other: &Self| {
@@ -279,7 +293,8 @@ impl Divergent {
     /// # Errors
     /// If an argument is out of range, or the series has no sum by this method.
     pub fn homographic(&self, large_order: &Number, point: &Number, fixed: Tuning) -> Result<Resummed> {
-        Ok(self.by_homography(large_order, point, fixed)?.held_against(&self.second_opinion(point)))
+        let sum = Resummed::at_parameters(fixed, |tuning| self.by_homography(large_order, point, tuning))?;
+        Ok(sum.held_against(&self.second_opinion(point)))
     }
 
     fn second_opinion(&self, point: &Number) -> Result<Resummed> {
@@ -398,10 +413,25 @@ impl Divergent {
         while terms.len() > 3 && terms.last().is_some_and(Float::is_zero) {
             terms.pop();
         }
+        let summed = self.by_method(terms.clone(), &errors, method);
+        let Some(mut settled) = screen::settled_sum(&terms) else { return summed };
+        settled.error += Float::with_val(53, Float::sum(errors.iter()));
+        if summed.as_ref().is_ok_and(|sum| sum.sum.error <= settled.error) {
+            return summed;
+        }
+        self.finish(Outcome {
+            orders: vec![(terms.len() - 1, settled)],
+            notes: vec![Warning::Settled],
+            ..Outcome::default()
+        })
+    }
+
+    /// Sums the terms by `method`, with their rounding `errors`, and checks that the sums settle.
+    fn by_method(&self, mut terms: Vec<Float>, errors: &[Float], method: impl Method) -> Result<Resummed> {
         let mut outcome = method(&terms)?;
         let unrounded = outcome.orders.clone();
         if errors.iter().any(|error| !error.is_zero())
-            && let Some(order) = rounding::carry(&mut outcome.orders, &terms, &errors, &method)
+            && let Some(order) = rounding::carry(&mut outcome.orders, &terms, errors, &method)
         {
             (outcome.warnings, outcome.notes) = (vec![Warning::RoundingTakesOver(order)], Vec::new());
             terms.truncate(order + 1);

@@ -15,11 +15,24 @@ fn total(terms: &[Float]) -> Float {
     Float::with_val(terms[0].prec(), Float::sum(terms.iter()))
 }
 
+/// This many last terms that alternate and fall show that a series has settled.
+const SETTLED_TERMS: usize = 5;
+
 /// The last order that is not zero, if more zeros follow it than ever stand between two terms.
 fn end(terms: &[Float]) -> Option<usize> {
     let orders: Vec<usize> = (0..terms.len()).filter(|&order| !terms[order].is_zero()).collect();
     let longest_gap = orders.windows(2).map(|pair| pair[1] - pair[0] - 1).max().unwrap_or(0);
     orders.last().copied().filter(|last| terms.len() - 1 - last > longest_gap.max(1))
+}
+
+/// The sum if the last terms alternate and fall. It then lies between the last two partial sums, for as long as the
+/// remainder is bounded by the first term that is left out, as it is in a Stieltjes series.
+pub(super) fn settled_sum(terms: &[Float]) -> Option<Sum> {
+    let last = terms[1..].last_chunk::<SETTLED_TERMS>()?;
+    let has_settled =
+        last.windows(2).all(|pair| (-SLOWEST_FALL..0.0).contains(&(pair[1].clone() / &pair[0]).to_f64()));
+    let half = last[SETTLED_TERMS - 1].clone() / 2_u32;
+    has_settled.then(|| Sum { value: total(terms) - &half, error: half.abs() })
 }
 
 /// The sum of the terms cₖxᵏ with the reason, if they can be added directly; `None` if they are

@@ -39,6 +39,10 @@ pub enum Warning {
     AtFixedPoint,
     /// The conformal mapping finds no sum.
     MappingFails,
+    /// The terms alternate and fall, and their plain sum is sharper than the method's.
+    Settled,
+    /// The sum at the parameters that the user fixed is far from that at the best ones.
+    PoorParameters,
 }
 
 impl fmt::Display for Warning {
@@ -60,6 +64,10 @@ impl fmt::Display for Warning {
             Self::RoundingTakesOver(order) => {
                 write!(f, "the value is that of order {order}, beyond which the rounding of the coefficients takes over")
             }
+            Self::Settled => f.write_str("the last terms alternate and fall, so the sum is taken between the last two partial sums"),
+            Self::PoorParameters => f.write_str(
+                "the sum at these parameters is far from that at the best ones, and its error includes the difference; leave them free",
+            ),
             Self::Drifts => f.write_str("the sums drift with the order, so the error may be too small"),
             Self::Disputed(reason) => f.write_str(reason),
             Self::OffTheCut(place) => write!(

@@ -13,6 +13,11 @@ macro_rules! runs {
     };
 }
 
+/// Short walks on the cubic lattice. Their corrections to scaling are large, and so fix the amplitudes of those.
+pub(super) fn short_runs() -> Result<Vec<Run>> {
+    runs!("cubic": 62 125 250).iter().map(|file| Run::parse(file.as_bytes())).collect()
+}
+
 pub(super) fn runs(dimension: Dimension) -> Result<Vec<Run>> {
     let files = match dimension {
         Dimension::Two => runs!("square"),

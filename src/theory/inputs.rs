@@ -60,6 +60,10 @@ pub const G_STAR_OF_SERIES: &str = "1.413";
 /// The g⁴ term of b₂ in d = 3 over its g² term, as (4.7) of the paper quotes it from Campostrini et al. (1998).
 pub const G_B2_QUARTIC_RATIO: &str = "0.0465896";
 
+/// ⟨R²⟩/⟨R_g²⟩ of the infinite self-avoiding walk in d = 3: Clisby and Dünweg (2016), whose text we have not checked it
+/// against. The walks in `reference/inner-pairs.csv` agree.
+pub const END_TO_GYRATION: f64 = 6.25353;
+
 /// ν and γ in d = 3 today: Clisby and Dünweg (2016), and Clisby (2017).
 pub const MODERN_EXPONENTS: [&str; 2] = ["0.58759700(40)", "1.15695300(95)"];
 /// The same as the paper has them, before (2.21).

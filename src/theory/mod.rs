@@ -13,6 +13,7 @@ pub(crate) mod effective;
 mod exponents;
 mod function;
 pub(crate) mod inputs;
+pub mod interior;
 pub mod laplace;
 pub(crate) mod moments;
 mod order;

@@ -75,12 +75,17 @@ impl Chain {
         self.warm_up + self.attempts * count as u64 / BATCHES.min(self.attempts)
     }
 
+    /// The same chain at its start, apart from this one.
+    pub fn rewound(&self, lattice: Lattice, steps: u32) -> Pivot {
+        Pivot::resume(lattice, (0..steps).map(|_| 0), Stream { seed: self.seed, index: self.stream }, 0)
+    }
+
     /// Works for one slice, and on until the deadline.
     pub fn advance(&mut self, lattice: Lattice, steps: u32, deadline: Option<Instant>) {
         let stream = Stream { seed: self.seed, index: self.stream };
         let bins = Bins::new(lattice, steps);
         let mut pivot = match std::mem::take(&mut self.turns) {
-            Walk::Absent => Pivot::resume(lattice, (0..steps).map(|_| 0), stream, 0),
+            Walk::Absent => self.rewound(lattice, steps),
             Walk::Stored(turns) => Pivot::resume(lattice, turns.into_iter(), stream, self.done),
             Walk::Live(pivot) => pivot,
         };

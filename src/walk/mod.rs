@@ -18,6 +18,7 @@ mod bins;
 mod block;
 mod chain;
 mod collision;
+mod conformations;
 mod enumerate;
 mod file;
 mod lanes;

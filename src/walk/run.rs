@@ -46,7 +46,7 @@ impl Plan {
 pub(super) struct Record {
     lattice: Lattice,
     steps: u32,
-    chains: Vec<Chain>,
+    pub chains: Vec<Chain>,
 }
 
 /// A simulation: chains of one length on one lattice, finished or not.

@@ -340,7 +340,7 @@ fn the_first_five_minutes_go_smoothly() {
         print("fret --efficiency '0.97(3)' --forster 5.4 --bonds 50 --linker 4.5").contains("as a bound")
     );
     // At fixed R/R_rms the CDF is fixed, so an error of R_rms is one of the point.
-    assert!(print("curve --shape gaussian --kind cumulative --rms '7.2(5)' --at 7.2").contains("0.608(67)"));
+    assert!(print("curve --shape gaussian --kind cumulative --rms '7.2(5)' --at 7.2").contains("0.608(66)"));
 
     print("sample --steps 1000 --attempts 1e5 --out run.json");
     let validation = print("validate run.json");

@@ -43,7 +43,7 @@ fn the_manual_shows_what_the_commands_print() {
     let mut commands = 0;
     for page in pages.chain(["README.md".into()]) {
         let (directory, text) = (workspace(), fs::read_to_string(&page).unwrap());
-        for block in text.split("```").skip(1).step_by(2) {
+        for block in text.split("```").skip(1).step_by(2).filter(|block| !block.starts_with("toml")) {
             let mut printed = String::new();
             for line in block.lines().skip(1).filter(|line| !line.is_empty() && *line != "…") {
                 let command = line.strip_prefix("$ ").unwrap_or(line).split("  #").next().unwrap().trim();

@@ -96,15 +96,21 @@ impl Beads {
         }
     }
 
-    /// The end-to-end distance after each of so many attempts, following a warm-up.
-    pub fn distances(&self, attempts: usize, seed: u64) -> Vec<f64> {
+    /// Visits the chain after each of so many attempts, following a warm-up.
+    pub fn sample(&self, attempts: usize, seed: u64, mut visit: impl FnMut(&[Vector])) {
         let mut random = Pcg64::seed_from_u64(seed);
         let mut chain: Vec<Vector> = (0..=self.bonds).map(|bead| [bead as f64, 0.0, 0.0]).collect();
-        let distance = |_| {
+        (0..200 * self.bonds).for_each(|_| self.attempt(&mut chain, &mut random));
+        for _ in 0..attempts {
             self.attempt(&mut chain, &mut random);
-            dot(chain[self.bonds], chain[self.bonds]).sqrt()
-        };
-        let warm_up = 200 * self.bonds;
-        (0..warm_up + attempts).map(distance).collect::<Vec<_>>().split_off(warm_up)
+            visit(&chain);
+        }
+    }
+
+    /// The end-to-end distances of those chains.
+    pub fn distances(&self, attempts: usize, seed: u64) -> Vec<f64> {
+        let mut distances = Vec::with_capacity(attempts);
+        self.sample(attempts, seed, |chain| distances.push(dot(chain[self.bonds], chain[self.bonds]).sqrt()));
+        distances
     }
 }

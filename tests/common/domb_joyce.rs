@@ -41,13 +41,14 @@ impl Counts {
     }
 }
 
-/// Each of the [`NAMES`] as a value and its error, from the jackknife.
-pub fn measure(z: f64, steps: usize, attempts: usize, seed: u64) -> [[f64; 2]; 4] {
+/// Shows the walk to `visit` after each of so many attempts, following a warm-up.
+pub fn sample(z: f64, steps: usize, attempts: usize, seed: u64, mut visit: impl FnMut(&[Site])) {
     let repulsion = (std::f64::consts::TAU / 3.0).powf(1.5) * z / (steps as f64).sqrt();
     let mut random = rand_pcg::Pcg64::seed_from_u64(seed);
     let mut walk: Vec<Site> = (0..=steps as i32).map(|x| [x, 0, 0]).collect();
     let mut counts = Counts { entries: vec![([0; 3], 0, 0); 8 * steps.next_power_of_two()], round: 0 };
-    let mut attempt = || {
+    let warm_up = 30 * steps;
+    for attempt in 0..warm_up + attempts {
         let (fixed, moved) = walk.split_at_mut(random.random_range(1..=steps));
         let (pivot, turn, swap) =
             (fixed[fixed.len() - 1], random.random_range(0..3), random.random_range(1..3));
@@ -64,19 +65,21 @@ pub fn measure(z: f64, steps: usize, attempts: usize, seed: u64) -> [[f64; 2]; 4
         if random.random::<f64>() < (-repulsion * gained).exp() {
             moved.iter_mut().for_each(|site| *site = image(site));
         }
-        walk[steps].iter().map(|&x| f64::from(x).powi(2)).sum::<f64>()
-    };
-    (0..30 * steps).for_each(|_| _ = attempt());
-    let add = |sums: [f64; 5], square: f64| {
-        [
-            sums[0] + 1.0,
-            sums[1] + square,
-            sums[2] + square.powi(2),
-            sums[3] + square.powi(3),
-            sums[4] + square.sqrt(),
-        ]
-    };
-    let blocks = [(); BLOCKS].map(|()| (0..attempts / BLOCKS).map(|_| attempt()).fold([0.0; 5], add));
+        if attempt >= warm_up {
+            visit(&walk);
+        }
+    }
+}
+
+/// Each of the [`NAMES`] as a value and its error, from the jackknife.
+pub fn measure(z: f64, steps: usize, attempts: usize, seed: u64) -> [[f64; 2]; 4] {
+    let (mut blocks, per_block, mut visited) = ([[0.0; 5]; BLOCKS], attempts / BLOCKS, 0);
+    sample(z, steps, per_block * BLOCKS, seed, |walk| {
+        let square: f64 = walk[steps].iter().map(|&x| f64::from(x).powi(2)).sum();
+        let terms = [1.0, square, square.powi(2), square.powi(3), square.sqrt()];
+        blocks[visited / per_block].iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+        visited += 1;
+    });
     let without = |left_out: usize| {
         let sum = |index: usize| {
             (0..BLOCKS).filter(|&block| block != left_out).map(|block| blocks[block][index]).sum::<f64>()
@@ -98,4 +101,12 @@ pub fn extrapolated(runs: &[(usize, [f64; 2])]) -> [f64; 2] {
         let weight: f64 = others.map(|(other, _)| root(steps) / (root(steps) - root(*other))).product();
         [sum + weight * value, error.hypot(weight * own)]
     })
+}
+
+/// Prints one figure at each length and in the limit, as rows of the files in `reference/`.
+pub fn print(z: f64, name: &str, runs: &[(usize, [f64; 2])]) {
+    let rows = runs.iter().map(|(steps, figure)| (steps.to_string(), *figure));
+    for (steps, [value, error]) in rows.chain([("inf".into(), extrapolated(runs))]) {
+        println!("{z},{steps},{name},{value:.6},{error:.6}");
+    }
 }

@@ -3,8 +3,12 @@
 // Each test program uses its own part of this.
 #![allow(dead_code)]
 
+pub mod attractive_walks;
 pub mod beads;
 pub mod domb_joyce;
+pub mod inner_pairs;
+pub mod labelled_chains;
+pub mod predictions;
 
 use std::io::Write;
 use std::path::Path;

@@ -7,3 +7,5 @@ mod curve;
 mod distribution;
 mod finite;
 mod fret;
+mod fret_fit;
+mod interior;

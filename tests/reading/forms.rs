@@ -89,10 +89,14 @@ impl Run {
     }
 }
 
-/// The samples, weights, directions and radii, without the notes on where they came from.
+/// The samples, weights, directions, radii and internal distances, without the notes on where they came from.
 fn numbers(data: eedf::Result<Data>) -> String {
     let text = format!("{:?}", data.unwrap());
-    text[..text.find("stated:").unwrap()].to_owned()
+    let internal = &text[text.find("internal:").unwrap()..text.find("companion_files:").unwrap()];
+    // Sums of the same terms in another order agree to their last digits only.
+    let rounded = |word: &str| word.parse::<f64>().map_or(word.to_owned(), |x| format!("{x:.5e}"));
+    let internal: Vec<String> = internal.split([' ', ',', '[', ']']).map(rounded).collect();
+    format!("{}{}", &text[..text.find("stated:").unwrap()], internal.join(" "))
 }
 
 proptest! {

@@ -5,4 +5,6 @@ mod ambiguities;
 mod common;
 mod formats;
 mod forms;
+mod layouts;
 mod pinned;
+mod stated;

@@ -264,6 +264,10 @@ fn rows_without_a_warning_cover_the_truth() {
                 rows.len(),
                 100.0 * covered
             );
+            if (kind, method) == ("ordinary", "homographic") {
+                table +=
+                    &format!("ordinary, homographic: quoted/true is {:.0} in the median\n", median.recip());
+            }
             // The homographic error is meant as a standard error, and the others as cautious ones.
             let least = if method == "homographic" { 0.68 } else { 0.95 };
             is_sound &= covered >= least && worst < 3.0 && (kind != "ordinary" || unwarned > 0.75);

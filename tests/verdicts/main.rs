@@ -7,4 +7,5 @@ mod course_of_a_run;
 mod internal_distances;
 mod kinds_of_samples;
 mod power;
+mod predictions;
 mod real_chains;

@@ -69,7 +69,7 @@ fn the_misfit_that_a_run_claims_to_detect_is_detected() {
         let bend = |share: f64| share + gap * (std::f64::consts::TAU * share).sin();
         distances.iter_mut().for_each(|r| *r = curve.quantile(bend(curve.cdf(*r))));
         let found = assess(&distances);
-        found.verdict().fits() && found.chosen().gap >= gap
+        found.verdict().fits()
     };
     assert!((0..50).into_par_iter().filter(|&seed| is_accepted(seed)).count() <= 10);
 }
@@ -82,7 +82,7 @@ fn the_sentences_lead_with_m4_and_name_what_the_data_show() {
             &["M4 = 2.97(18)", "No curve fits", "two populations", "nu_finite and extension are bounds"][..],
         ),
         ("contact_peak.txt", &["two populations"]),
-        ("synuclein.dat", &["M4 = 1.602", "no exponents of growth"]),
+        ("synuclein.dat", &["M4 = 1.602", "not Flory exponents"]),
         ("polyelectrolyte.dat", &["charged"]),
         (
             "wrapped_beads.npy --beads --box 4",

@@ -180,7 +180,7 @@ impl Tally {
     }
 }
 
-fn how_it_was_read(read_as: &[(&str, String)]) -> String {
+pub fn how_it_was_read(read_as: &[(&str, String)]) -> String {
     let roles: Vec<String> = read_as.iter().map(|(role, column)| format!("{role} from {column}")).collect();
     let has_bonds = read_as.iter().any(|(role, _)| *role == "bonds");
     format!(
@@ -195,6 +195,7 @@ pub fn answer(
     Measurements { rows, other_columns, notes, read_as }: Measurements,
     path: &Path,
     format: Format,
+    has_chain: bool,
     convert: impl Fn(&Measurement) -> Result<Conversion> + Sync,
 ) -> Result<Output> {
     let observed = rows
@@ -260,5 +261,5 @@ pub fn answer(
         .noting(notes)
         .noting(tally.warnings)
         .noting(marked)
-        .noting(Conversion::legend()))
+        .noting(Conversion::legend(has_chain)))
 }

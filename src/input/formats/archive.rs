@@ -9,8 +9,9 @@ use zip::ZipArchive;
 
 use super::format::Format;
 use super::numpy;
-use crate::error::require;
+use crate::error::{quoted, require};
 use crate::input::limits::MOST_BYTES;
+use crate::input::names::Meaning;
 use crate::input::source::Source;
 use crate::input::source::members::Member;
 use crate::input::text::lines::unreadable;
@@ -46,7 +47,13 @@ fn open(bytes: Box<dyn Read>) -> Result<Source<'static>> {
         .collect();
     let member = |name: String| {
         let (zip, file) = (Rc::clone(&zip), format!("{name}.npy"));
-        let shape = zip.borrow_mut().by_name(&file).ok().and_then(numpy::shape).unwrap_or_default();
+        let shape = zip.borrow_mut().by_name(&file).ok().and_then(numpy::shape);
+        require!(
+            shape.is_some() || !matches!(Meaning::of(&name), Meaning::Weight | Meaning::Bias),
+            Invalid,
+            "the array {} may hold weights, but is not of a plain type of number; save it as float64",
+            quoted(&name)
+        );
         let open = move |numbers: usize| {
             let most = numbers.saturating_mul(size_of::<f64>()).saturating_add(numpy::LONGEST_HEADER);
             let mut zip = zip.borrow_mut();
@@ -54,11 +61,11 @@ fn open(bytes: Box<dyn Read>) -> Result<Source<'static>> {
                 zip.by_name(&file).map_err(|error| unreadable(error.into()))?.take(most as u64),
             )?)
         };
-        Member { name, shape, is_text: false, open: Box::new(open) }
+        Ok(Member { name, shape: shape.unwrap_or_default(), is_text: false, open: Box::new(open) })
     };
     if names.is_empty() {
         Err(not_arrays())
     } else {
-        Ok(Source::Members(names.into_iter().map(member).collect()))
+        names.into_iter().map(member).collect::<Result<_>>().map(Source::Members)
     }
 }

@@ -20,11 +20,10 @@ const DERIVED: [&str; 5] = ["E_", "x0_", "W_", "fa_", "ft_"];
 fn names(opening: &[String]) -> Option<Vec<String>> {
     let heading: Vec<&str> = opening.first()?.strip_prefix('#')?.split_whitespace().collect();
     let mut rest = first_row(opening)?.as_str();
-    let has_bias = heading.iter().any(|name| DERIVED.iter().any(|prefix| name.starts_with(prefix)));
     // A plain table may have `step` and `E_pot` too, but not the fourteen decimals that Colvars prints.
     let is_long = |field: &str| field.split(['.', 'e']).nth(1).is_some_and(|decimals| decimals.len() == 14);
-    let has_bias = has_bias && rest.split_whitespace().any(is_long);
-    if heading.first() != Some(&"step") || !(rest.contains('(') || has_bias) {
+    let is_printed_so = rest.split_whitespace().skip(1).any(|field| is_long(field) && field.contains('e'));
+    if heading.first() != Some(&"step") || !(rest.contains('(') || is_printed_so) {
         return None;
     }
     let mut names = Vec::new();

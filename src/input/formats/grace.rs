@@ -108,6 +108,10 @@ impl Graph {
             columns.rename([self.x_label.clone()].into_iter().chain(legends));
         }
         columns.described_as(&self.title);
+        // cpptraj calls its set `Hist_NAME`, and lists the lower edges of the bins.
+        if columns.all[1].name.starts_with("Hist_") && self.title.is_empty() && self.y_label.is_empty() {
+            columns.all[0].bin_position = Some(BinPosition::Left);
+        }
         let (title, y_meaning) = (self.title.to_lowercase(), Meaning::of(&self.y_label));
         let is_over_time = columns.all[0].meaning == Meaning::Clock;
         if !is_over_time && (y_meaning == Meaning::Frequency || title.contains("histogram")) {

@@ -45,6 +45,18 @@ fn header(mut bytes: impl Read) -> Result<(NpyHeader, impl Read)> {
     Ok((NpyHeader::from_reader(&mut reader).map_err(unreadable)?, reader))
 }
 
+/// The value of an IEEE 754 number of 16 bits: a sign, five of exponent and ten of fraction.
+fn half_precision(bits: u16) -> f64 {
+    let (exponent, fraction) = (i32::from(bits >> 10 & 31), f64::from(bits & 1023) / 1024.0);
+    let size = match exponent {
+        0 => fraction * 2_f64.powi(-14),
+        31 if fraction == 0.0 => f64::INFINITY,
+        31 => f64::NAN,
+        _ => (1.0 + fraction) * 2_f64.powi(exponent - 15),
+    };
+    if bits >> 15 == 1 { -size } else { size }
+}
+
 /// How the numbers are stored.
 struct Encoding {
     width: usize,
@@ -67,6 +79,14 @@ impl Encoding {
             (TypeChar::Int, 8) => |bytes, next| decode(bytes, next, |x| i64::from_le_bytes(x) as f64),
             (TypeChar::Int, 4) => |bytes, next| decode(bytes, next, |x| i32::from_le_bytes(x).into()),
             (TypeChar::Int, 2) => |bytes, next| decode(bytes, next, |x| i16::from_le_bytes(x).into()),
+            (TypeChar::Int, 1) => |bytes, next| decode(bytes, next, |x| i8::from_le_bytes(x).into()),
+            (TypeChar::Uint, 8) => |bytes, next| decode(bytes, next, |x| u64::from_le_bytes(x) as f64),
+            (TypeChar::Uint, 4) => |bytes, next| decode(bytes, next, |x| u32::from_le_bytes(x).into()),
+            (TypeChar::Uint, 2) => |bytes, next| decode(bytes, next, |x| u16::from_le_bytes(x).into()),
+            (TypeChar::Uint | TypeChar::Bool, 1) => |bytes, next| decode(bytes, next, |[x]| x.into()),
+            (TypeChar::Float, 2) => {
+                |bytes, next| decode(bytes, next, |x| half_precision(u16::from_le_bytes(x)))
+            }
             _ => return Err(refusal()),
         };
         Ok(Self {

@@ -21,6 +21,9 @@ fn is_in_turn(clock: &Column) -> bool {
 
 /// Decides which chain each row belongs to: by a label if there is one, and otherwise by a clock.
 pub fn dealing(columns: &Columns, options: &Options) -> Result<Dealing> {
+    if options.counts {
+        return Ok(Dealing::None);
+    }
     let mut labels = columns.those(|column| {
         column.meaning == Meaning::ChainLabel || (column.meaning == Meaning::Identifier && repeats(column))
     });

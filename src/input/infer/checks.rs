@@ -7,6 +7,9 @@ use crate::input::plan::Weighting;
 use crate::settings::Setting;
 use crate::{Error, Result};
 
+/// The angles that the boxes of simulation programs have, in degrees.
+const ANGLES: std::ops::RangeInclusive<f64> = 59.0..=121.0;
+
 /// Returns kT, or asks for it on behalf of this `subject`.
 pub fn thermal_energy(options: &Options, subject: &str) -> Result<f64> {
     let advice = || {
@@ -54,6 +57,12 @@ pub fn check(options: &Options) -> Result<()> {
         Invalid,
         "the box needs one positive side, one for each axis, or three and then the tilts xy, xz and yz"
     );
+    // A tilt is the same lattice with a side subtracted, so a true one need never look like an angle.
+    require!(
+        tilts.is_empty() || !tilts.iter().all(|tilt| ANGLES.contains(tilt)),
+        Invalid,
+        "the last three numbers of the box look like angles, but must be the tilts xy, xz and yz; for right angles give the three sides alone"
+    );
     require!(
         !(options.not_histogram && options.declare_histogram()),
         Invalid,
@@ -65,6 +74,7 @@ pub fn check(options: &Options) -> Result<()> {
         Invalid,
         "give the columns of one chain or those of several, not both"
     );
+    require!(options.forster.iter().all(is_size), Invalid, "the Förster radius must be positive and finite");
     require!(
         options.contact.iter().all(is_size),
         Invalid,

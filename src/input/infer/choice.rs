@@ -1,5 +1,6 @@
 //! Chooses the columns that hold end-to-end distances or vectors, and questions the choice.
 
+use super::vectors::{self, Vector};
 use crate::Result;
 use crate::advice::Advice;
 use crate::error::require;
@@ -13,6 +14,9 @@ use crate::settings::Setting;
 const ROWS_TO_SEE_A_SIGN: usize = 100;
 /// So many distances in equal steps are the bins of a histogram or a count, even on a lattice.
 const ROWS_TO_SEE_A_GRID: usize = 8;
+
+/// A question offers no more single vectors than this.
+const MOST_LISTED_VECTORS: usize = 3;
 
 /// The columns of the samples.
 pub struct Choice {
@@ -35,14 +39,16 @@ fn is_empty_z(column: &Column) -> bool {
 }
 
 /// The columns that hold numbers, do not count or label the rows, and are not `taken`.
-fn candidates(columns: &Columns, taken: &[usize]) -> Vec<usize> {
+fn candidates(columns: &Columns, taken: &[usize], are_counts: bool) -> Vec<usize> {
     let is_aside = |column: &Column| {
         columns.width() > 1
             && matches!(column.meaning, Meaning::Unrelated | Meaning::Weight | Meaning::Bias | Meaning::Force)
     };
     // A column z counts even if it is empty, so that x and y do not pass for a vector in a plane.
     let mut indices = columns.those(|column| (column.is_numeric && !is_aside(column)) || is_empty_z(column));
-    indices.retain(|&index| index < columns.width() && !columns.is_clock(index) && !taken.contains(&index));
+    indices.retain(|&index| {
+        index < columns.width() && (are_counts || !columns.is_clock(index)) && !taken.contains(&index)
+    });
     indices
 }
 
@@ -56,20 +62,6 @@ pub fn check_not_a_grid(column: &Column, label: &str) -> Result<()> {
     Ok(())
 }
 
-/// The only three neighbours whose names differ in a last x, y, z, or the only two such columns.
-fn named_vector(columns: &Columns, candidates: &[usize]) -> Option<Vec<usize>> {
-    let is_vector = |indices: &&[usize]| {
-        let stems = indices.iter().map(|&index| stem(&columns.all[index].name));
-        let rests: Option<Vec<String>> = stems
-            .zip(['x', 'y', 'z'])
-            .map(|(stem, axis)| stem.strip_suffix(axis).map(str::to_owned))
-            .collect();
-        rests.is_some_and(|rests| rests.iter().all(|rest| *rest == rests[0]))
-    };
-    let vectors: Vec<&[usize]> = candidates.windows(candidates.len().clamp(2, 3)).filter(is_vector).collect();
-    (vectors.len() == 1).then(|| vectors[0].to_vec())
-}
-
 /// The columns numbered like `ree_1`, `ree_2`, if there is one such family.
 fn numbered_chains(columns: &Columns, candidates: &[usize]) -> Option<Vec<usize>> {
     let family = |index: usize| chain_family(&columns.all[index].name);
@@ -78,6 +70,25 @@ fn numbered_chains(columns: &Columns, candidates: &[usize]) -> Option<Vec<usize>
         .iter()
         .all(|&index| family(index) == family(members[0]) && !columns.all[index].has_negatives());
     (members.len() > 1 && is_one_family).then_some(members)
+}
+
+/// Asks what these named vectors are.
+fn which_vectors(columns: &Columns, vectors: &[Vector]) -> Advice {
+    let all: Vec<usize> = vectors.iter().flat_map(|vector| vector.columns.clone()).collect();
+    let mut advice = Advice::new(format!(
+        "{} are named as {} vector(s), among other columns or vectors",
+        columns.list(&all, ", "),
+        vectors.len()
+    ));
+    advice = advice.or("if these are the positions of one chain's ends or beads", [Setting::Beads]);
+    if vectors.len() > 1 {
+        advice = advice.or("if these are several chains", [Setting::Chains(columns.keys(&all))]);
+    }
+    for Vector { columns: axes, .. } in vectors.iter().take(MOST_LISTED_VECTORS) {
+        advice = advice
+            .or(format!("for {} alone", columns.list(axes, ", ")), [Setting::Column(columns.keys(axes))]);
+    }
+    advice
 }
 
 /// The one chain to read when the user names no column.
@@ -98,10 +109,15 @@ fn guess(columns: &Columns, candidates: &[usize], options: &Options) -> Result<V
     };
     let are_signed = candidates.iter().all(|&index| columns.all[index].has_negatives() || is_flat_z(index));
 
+    let all_vectors = vectors::among(columns, &plausible);
+    let is_alone = |vector: &[usize]| all_vectors.len() == 1 && (vector.len() == 3 || plausible.len() == 2);
+
     if named.len() == 1 {
         Ok(named)
-    } else if let Some(vector) = named_vector(columns, &plausible) {
-        Ok(vector)
+    } else if let Some(vector) = all_vectors.first().filter(|vector| is_alone(&vector.columns)) {
+        Ok(vector.columns.clone())
+    } else if !all_vectors.is_empty() && named.is_empty() {
+        Err(columns.refusal(which_vectors(columns, &vectors::of_the_chain(all_vectors))))
     } else if candidates.len() == 1 || (candidates.len() <= 3 && are_signed) {
         Ok(candidates.to_vec())
     } else if plausible.len() < 2 {
@@ -112,25 +128,31 @@ fn guess(columns: &Columns, candidates: &[usize], options: &Options) -> Result<V
             matches!(column.meaning, Meaning::Unknown | Meaning::Distance) && !column.has_negatives()
         });
         let dimension = options.axes();
-        let is_xyz = candidates.iter().all(|&index| stem(&columns.all[index].name).contains(['x', 'y', 'z']));
-        let are_points = (are_signed || is_xyz) && candidates.len().is_multiple_of(dimension);
+        let are_points = are_signed && candidates.len().is_multiple_of(dimension);
         let mut advice = columns.which("the distance", &plausible, |key| Setting::Column(vec![key]));
-        if are_points && are_signed {
+        if are_points {
             advice.remedies.clear();
         }
         if are_points || (are_alike && candidates.len() == 2 * dimension) {
             advice = advice.or("if these are the positions of one chain's ends or beads", [Setting::Beads]);
         }
-        if are_alike || (are_points && are_signed) {
+        if are_alike || are_points {
             advice = advice.or("if these are several chains", [Setting::all_chains()]);
         }
         Err(columns.refusal(advice))
     }
 }
 
-/// What the chosen columns are, if they hold several chains or only one.
-fn form_of(columns: &Columns, chosen: &[usize], are_chains: bool, options: &Options) -> Result<Form> {
-    let (count, dimension) = (chosen.len(), options.axes());
+/// What the chosen columns are, if they hold several chains or only one. Columns that are named for their axes are put
+/// in the order of those, and only unnamed ones go by position.
+fn form_of(columns: &Columns, chosen: &mut Vec<usize>, are_chains: bool, options: &Options) -> Result<Form> {
+    let (count, vectors) = (chosen.len(), vectors::among(columns, chosen));
+    let regrouped: Vec<usize> = vectors.iter().flat_map(|vector| vector.columns.clone()).collect();
+    let named_axes = vectors.first().map(|vector| vector.columns.len()).filter(|_| regrouped.len() == count);
+    if named_axes.is_some() {
+        *chosen = regrouped;
+    }
+    let dimension = named_axes.unwrap_or(options.axes());
     if options.beads {
         require!(
             !are_chains,
@@ -146,7 +168,7 @@ fn form_of(columns: &Columns, chosen: &[usize], are_chains: bool, options: &Opti
     }
     let are_signed = chosen.iter().all(|&index| columns.all[index].has_negatives());
     let components = match are_chains {
-        true if are_signed && count.is_multiple_of(dimension) => dimension,
+        true if (are_signed || named_axes.is_some()) && count.is_multiple_of(dimension) => dimension,
         true => 1,
         false => count,
     };
@@ -183,10 +205,12 @@ impl Choice {
     pub fn new(columns: &Columns, taken: &[usize], is_bare: bool, options: &Options) -> Result<Self> {
         let is_open = is_bare && options.column.is_empty() && options.chains.is_empty() && !options.beads;
         let options = &if is_open { of_bare_numbers(columns, taken, options) } else { options.clone() };
-        let candidates = candidates(columns, taken);
+        let candidates = candidates(columns, taken, options.counts);
         let family = numbered_chains(columns, &candidates);
         let is_named = !(options.column.is_empty() && options.chains.is_empty());
-        let (chosen, are_chains) = if !options.column.is_empty() {
+        let named_vectors = vectors::of_the_chain(vectors::among(columns, &candidates));
+        let counts_beads = !columns.those(|column| column.meaning == Meaning::BeadLabel).is_empty();
+        let (mut chosen, are_chains) = if !options.column.is_empty() {
             (columns.find_all(&options.column)?, false)
         } else if is_named && options.chains != ["all"] {
             (columns.find_all(&options.chains)?, true)
@@ -194,8 +218,10 @@ impl Choice {
             return Err(columns.refusal(
                 "no column holds distances; the numbers here count time or steps. If they are distances, head their column 'r'",
             ));
-        } else if let Some(axes) = named_vector(columns, &candidates).filter(|_| options.beads && !is_named) {
-            (axes, false)
+        } else if options.beads && counts_beads && named_vectors.len() > 1 {
+            return Err(columns.refusal(which_vectors(columns, &named_vectors)));
+        } else if !named_vectors.is_empty() && (options.beads || (is_named && named_vectors.len() > 1)) {
+            (named_vectors.into_iter().flat_map(|vector| vector.columns).collect(), is_named)
         } else if is_named || options.beads {
             let mut all = candidates;
             all.retain(|&index| columns.all[index].meaning != Meaning::Gyration);
@@ -207,7 +233,7 @@ impl Choice {
             (guess(columns, &candidates, options)?, false)
         };
 
-        let form = form_of(columns, &chosen, are_chains, options)?;
+        let form = form_of(columns, &mut chosen, are_chains, options)?;
         if let Some(&index) = chosen.iter().find(|&&index| index >= columns.width()) {
             return Err(
                 columns.refusal(format!("{} has another shape than the rest", columns.describe(index)))
@@ -215,7 +241,8 @@ impl Choice {
         }
         let notes = vec![format!("{} are read from {}", form.name(), columns.list(&chosen, ", ")).into()];
         let mut choice = Self { columns: chosen, form, notes, doubts: Vec::new() };
-        if !options.beads {
+        // Counts list their distances in order, which no check of samples allows.
+        if !options.beads && !options.counts {
             choice.question(columns, options, is_named, &family.unwrap_or_default())?;
         }
         Ok(choice)
@@ -271,9 +298,15 @@ impl Choice {
         };
         let is_component = |&index: &usize| stem(&columns.all[index].name).ends_with(['x', 'y', 'z']);
         if self.form.is_signed() && options.squared.is_none() && self.columns.iter().all(never_negative) {
-            let mut advice = Advice::new("the components are never negative")
-                .or("if they are squares", [Setting::Squared(true)])
-                .or("if they are absolute values", [Setting::Squared(false)]);
+            let mut advice = Advice::new("the components are never negative");
+            // Two counters beside plain x, y and z are those of a chain and its beads.
+            let counters = (0..columns.width()).filter(|&index| columns.is_clock(index)).count();
+            if counters > 1 && stem(&columns.all[self.columns[0]].name) == "x" {
+                advice = advice.or("if each row is the position of one bead", [Setting::Beads]);
+            } else {
+                advice = advice.or("if they are squares", [Setting::Squared(true)]);
+                advice = advice.or("if they are absolute values", [Setting::Squared(false)]);
+            }
             if !self.columns.iter().all(is_component) {
                 advice =
                     advice.or("if each column is a chain", [Setting::Chains(columns.keys(&self.columns))]);

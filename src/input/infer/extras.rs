@@ -3,9 +3,9 @@
 use super::checks::stated_weights;
 use crate::Result;
 use crate::advice::Advice;
-use crate::error::require;
+use crate::error::{quoted, require};
 use crate::input::columns::{Column, Columns, MOST_LISTED};
-use crate::input::names::{Meaning, is_among, is_squared_radius, stem};
+use crate::input::names::{Meaning, is_among, is_log_weight, is_squared_radius, stem};
 use crate::input::options::{Extra, Options};
 use crate::input::plan::{Gyration, Weighting, Weights};
 use crate::settings::Setting;
@@ -47,6 +47,9 @@ pub fn weights(columns: &Columns, options: &Options) -> Result<Option<Weights>> 
                 return Err(columns.refusal(advice));
             }
         },
+        (None, None) if options.counts && filled(Meaning::Frequency).len() == 1 => {
+            (Weighting::Plain, filled(Meaning::Frequency))
+        }
         (None, None) => {
             let [index] = filled(Meaning::Weight)[..] else { return Ok(None) };
             match stem(&columns.all[index].name).trim_end_matches('s') {
@@ -62,7 +65,52 @@ pub fn weights(columns: &Columns, options: &Options) -> Result<Option<Weights>> 
         "weights are a single column, got {}",
         found.len()
     );
-    Ok(Some(Weights { weighting, columns: found }))
+    found.iter().try_for_each(|&index| check_heading(columns, index, weighting))?;
+    Ok(Some(Weights { weighting, clock: common_clock(columns, &found)?, columns: found }))
+}
+
+/// Refuses to read numbers as one kind of weight if the input calls them another.
+fn check_heading(columns: &Columns, index: usize, weighting: Weighting) -> Result<()> {
+    let (column, key) = (&columns.all[index], columns.key(index));
+    let (heading, is_in_a_file) =
+        (column.heading(), column.companion.is_some() && column.meaning == Meaning::Unrelated);
+    let (kind, setting) = match (weighting, Meaning::of(heading)) {
+        (Weighting::Plain, _) if is_log_weight(heading) => {
+            ("logarithms of weights", vec![Setting::LogWeights(key)])
+        }
+        (Weighting::Plain, Meaning::Bias) => ("a bias", vec![Setting::Bias(vec![key]), Setting::Kt(None)]),
+        (Weighting::Logarithm, Meaning::Weight) if is_in_a_file && stem(heading).starts_with("weight") => {
+            ("plain weights", vec![Setting::Weights(Some(key))])
+        }
+        _ => return Ok(()),
+    };
+    let text = format!(
+        "by its name {}, {} holds {kind}; rename it if that is wrong",
+        quoted(heading),
+        columns.describe(index)
+    );
+    Err(Advice::new(text).or("to read it so, in place of the weights given", setting).into())
+}
+
+/// The clock of the samples, if the files of weights state its times too. Files with another clock go by the order of
+/// their rows, unless that cannot be right.
+fn common_clock(columns: &Columns, weights: &[usize]) -> Result<Option<usize>> {
+    let clock = (0..columns.width()).find(|&index| columns.all[index].meaning == Meaning::Clock);
+    let mut is_common = clock.is_some();
+    for &index in weights {
+        let companion = columns.all[index].companion.as_ref();
+        let Some(times) = companion.and_then(|companion| companion.times.as_ref()) else { return Ok(None) };
+        let is_named_alike = clock.is_some_and(|clock| stem(&columns.all[clock].name) == stem(&times.name));
+        require!(
+            is_named_alike || !times.are_shuffled(),
+            Invalid,
+            "{} is not in the order of its column {}, and the samples have no such column; sort it",
+            columns.describe(index),
+            quoted(&times.name)
+        );
+        is_common &= is_named_alike && companion.is_some_and(|companion| companion.shape.len() == 1);
+    }
+    Ok(clock.filter(|_| is_common))
 }
 
 /// The columns that look like weights or a bias, and are not among those `applied`.
@@ -118,7 +166,7 @@ pub fn doubt(columns: &Columns, varying: &[usize], applied: Option<&Weights>) ->
     let mut advice = undoing(Advice::new(text), columns, &biases);
     for index in weights.into_iter().take(MOST_LISTED) {
         let (label, key) = (columns.describe(index), columns.key(index));
-        if !columns.all[index].has_negatives() {
+        if !columns.all[index].has_negatives() && !is_log_weight(columns.all[index].heading()) {
             advice = advice.or(format!("if {label} holds weights"), [Setting::Weights(Some(key.clone()))]);
         }
         advice = advice.or(format!("if {label} holds their logarithms"), [Setting::LogWeights(key)]);
@@ -133,17 +181,22 @@ fn scatters_as_a_square(column: &Column) -> bool {
 
 /// The column of R_g: the one that the options name, or else one that is called so, or else the components of R_g².
 pub fn gyration(columns: &Columns, options: &Options) -> Result<Option<Gyration>> {
-    let single = |index: usize| {
-        let Column { name, meaning, .. } = &columns.all[index];
-        Gyration {
-            columns: vec![index],
-            is_squared: *meaning != Meaning::Unrelated && is_squared_radius(name),
-        }
+    let single = |index: usize| Gyration {
+        columns: vec![index],
+        is_squared: is_squared_radius(columns.all[index].heading()),
     };
     match &options.gyration {
         Some(Extra::Columns(keys)) => {
             require!(keys.len() == 1, Invalid, "the radius of gyration is a single column");
-            return Ok(Some(single(columns.find(&keys[0])?)));
+            let index = columns.find(&keys[0])?;
+            let times = columns.all[index].companion.as_ref().and_then(|companion| companion.times.as_ref());
+            let label = columns.describe(index);
+            require!(
+                times.is_none_or(|times| !times.are_shuffled()),
+                Invalid,
+                "{label} is not in the order of time; sort it"
+            );
+            return Ok(Some(single(index)));
         }
         Some(_) => return Ok(None),
         None => {}

@@ -134,7 +134,7 @@ fn single_height(columns: &Columns, candidates: &[usize]) -> Result<usize> {
 
 /// The plan, if the user, the heading or the shape says that this is a histogram.
 pub fn find(columns: &Columns, options: &Options) -> Result<Option<HistogramPlan>> {
-    if options.not_histogram || options.beads {
+    if options.not_histogram || options.beads || options.counts {
         return Ok(None);
     }
     let is_declared = options.declare_histogram() || options.samples.is_some();
@@ -197,9 +197,18 @@ fn checked(
         || matches!(axis.meaning, Meaning::Gyration | Meaning::Square | Meaning::Mean)
     {
         let label = columns.describe(distances);
-        return Err(columns.refusal(format!(
-            "this is a histogram of {label}, which is not the end-to-end distance of a single chain"
-        )));
+        let mut advice = Advice::new(format!(
+            "this is a histogram of {label}, and the curves need one of the distance itself"
+        ));
+        if axis.meaning == Meaning::Square {
+            let settings = [
+                Setting::Switch("counts"),
+                Setting::Squared(true),
+                Setting::Weights(Some(columns.key(heights))),
+            ];
+            advice = advice.or("if each row counts the chains with exactly that square", settings);
+        }
+        return Err(columns.refusal(advice));
     }
     let is_stated = options.free_energy || options.kt.is_some();
     let thermal_energy = is_stated.then(|| checks::thermal_energy(options, "a free energy")).transpose()?;

@@ -9,6 +9,7 @@ mod histogram;
 mod outline;
 mod samples;
 mod stated;
+mod vectors;
 
 pub use outline::Outline;
 

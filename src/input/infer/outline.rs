@@ -35,7 +35,7 @@ impl Outline {
     }
 
     /// The columns, with nothing left of those that are set aside but their names.
-    pub(super) fn columns_heeded(&self, options: &Options) -> Result<Columns> {
+    pub fn columns_heeded(&self, options: &Options) -> Result<Columns> {
         let mut columns = self.columns.clone();
         for index in self.aside(options)? {
             let Column { meaning, values, is_numeric, .. } = &mut columns.all[index];

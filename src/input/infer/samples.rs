@@ -91,11 +91,10 @@ impl SamplePlan {
         }
 
         let mut rest: Vec<usize> = (0..columns.all.len()).filter(|index| !used.contains(index)).collect();
-        self.idle = rest
-            .iter()
-            .copied()
-            .filter(|&index| may_sort(&columns.all[index]) && !self.suspects.contains(&index))
-            .collect();
+        self.idle = rest.clone();
+        self.idle.retain(|index| {
+            may_sort(&columns.all[*index]) && !self.suspects.contains(index) && !options.counts
+        });
         rest.retain(|&index| !columns.is_clock(index));
         for &index in self.suspects.iter().filter(|&&index| !columns.all[index].is_numeric) {
             self.notes.push(
@@ -139,7 +138,12 @@ impl SamplePlan {
                 "{} cannot be both the distance and its weight",
                 columns.describe(index)
             );
-            pairing(index)?;
+            // Where rows are dealt to chains, the frames are known only at the end.
+            if self.dealing == Dealing::None
+                && self.weights.as_ref().is_some_and(|weights| weights.clock.is_none())
+            {
+                pairing(index)?;
+            }
         }
         let is_of_each_sample = |&index: &usize| match columns.all[index].companion {
             Some(_) => {

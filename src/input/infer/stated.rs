@@ -9,8 +9,18 @@ use crate::input::plan::{Content, Form, Plan, Stated};
 
 /// Refuses the options that do not apply to this kind of content.
 fn check(content: &Content, options: &Options) -> Result<()> {
+    require!(
+        options.samples.is_none_or(|samples| (3..=10_u64.pow(12)).contains(&samples)),
+        Invalid,
+        "the number of samples must lie between 3 and 1e12"
+    );
     if let Content::Samples(plan) = content {
-        let is_for_bins = options.samples.is_some() || options.declare_histogram();
+        require!(
+            !options.counts || plan.weights.is_some(),
+            Invalid,
+            "counts need their column; name it as the weights"
+        );
+        let is_for_bins = (options.samples.is_some() && !options.counts) || options.declare_histogram();
         require!(!is_for_bins, Invalid, "these are samples, but the options given are for a histogram");
         require!(
             options.kt.is_none() || plan.weights.is_some(),
@@ -34,11 +44,6 @@ fn check(content: &Content, options: &Options) -> Result<()> {
         options.squared != Some(true),
         Invalid,
         "a histogram must be of the distance, not of its square"
-    );
-    require!(
-        options.samples.is_none_or(|samples| (3..=10_u64.pow(12)).contains(&samples)),
-        Invalid,
-        "the number of samples must lie between 3 and 1e12"
     );
     Ok(())
 }
@@ -83,10 +88,21 @@ pub fn complete(content: Content, has_bonds: bool, options: &Options) -> Result<
         is_unwrapped: options.unwrapped || has_bonds || beads > 2,
         is_aligned: options.aligned,
         is_per_volume: options.per_volume,
-        is_inner_pair: options.pair.is_some_and(|[first, second]| first.abs_diff(second) < beads - 1),
+        counts: options.counts.then_some(options.samples),
+        inner_pair: options
+            .pair
+            .filter(|[first, second]| first.abs_diff(*second) < beads - 1)
+            .map(|pair| (pair, beads)),
+        forster: options.forster,
     };
-    if let Some([first, second]) = options.pair.filter(|_| stated.is_inner_pair) {
-        notes.push(format!("the distance is that of beads {first} and {second}. The theory is that of the ends, and a pair inside a swollen chain meets less often than they do").into());
+    if let Some(([first, second], _)) = stated.inner_pair {
+        let theory = match dimension {
+            Dimension::Three => "The interior curve is theirs, and the other curves are those of the ends",
+            Dimension::Two => {
+                "In the plane the theory is that of the ends, which meet more often than an inner pair does"
+            }
+        };
+        notes.push(format!("the distance is that of beads {first} and {second}. {theory}").into());
     }
     Ok(Plan { content, stated, notes })
 }

@@ -21,9 +21,16 @@ const LONGEST_STEP_IN_A_PROTEIN: f64 = 12.0;
 /// [`BONDS_TO_JUDGE`] add 0.01 of noise, and it is 6.5 times its mean once in 10¹⁴.
 const WIDEST_BONDS: f64 = 1.32;
 const LONGEST_OVER_MEAN: f64 = 6.5;
+/// Where jumps are so frequent that they raise the mean, they raise ⟨b²⟩/⟨b⟩² past this, which an exponential bond has.
+const WIDTH_WITH_JUMPS: f64 = 2.0;
 const BONDS_TO_JUDGE: f64 = 1000.0;
 /// No bond stretches or shrinks so much from its start, and units of length differ by a factor of 10.
 const OTHER_UNIT: f64 = 3.0;
+/// A wrong box changes every bond that crosses a face. It is named if their mean square is off by this share and by so
+/// many standard errors, among enough bonds for a normal mean. The share allows for chains that are not placed at random.
+const LEAST_STRETCH: f64 = 0.2;
+const CROSSING_ERRORS: f64 = 5.0;
+const LEAST_CROSSINGS: f64 = 10.0;
 /// With fewer beads R²/R_g² is too far from that of a long chain to say anything.
 const LEAST_BEADS_FOR_A_RADIUS: usize = 6;
 
@@ -42,7 +49,29 @@ impl Lengths {
     }
 }
 
+/// Sums that compare the bonds which cross a face of the box with the rest.
+#[derive(Default)]
+struct Crossings {
+    /// The number of crossing bonds, and the sum of their squares.
+    count: f64,
+    squares: f64,
+    /// The sums of 1, b² and b⁴ over the other bonds. Each is weighted by its chance to cross, since long bonds cross more often.
+    expected: [f64; 3],
+}
+
+impl Crossings {
+    /// The rms length of the crossing bonds over that expected, if it is clearly not 1.
+    fn stretch(&self) -> Option<f64> {
+        let [mean, mean_square] = [1, 2].map(|power| self.expected[power] / self.expected[0]);
+        let ratio = self.squares / self.count / mean;
+        let error = ((mean_square / (mean * mean) - 1.0).max(0.0) / self.count).sqrt();
+        (self.count >= LEAST_CROSSINGS && (ratio - 1.0).abs() > (CROSSING_ERRORS * error).max(LEAST_STRETCH))
+            .then(|| ratio.sqrt())
+    }
+}
+
 pub struct Follower<'a> {
+    crossings: Crossings,
     components: usize,
     topology: Option<&'a Topology>,
     plan: &'a BeadPlan,
@@ -75,7 +104,7 @@ impl<'a> Follower<'a> {
         let atoms = topology
             .map_or(vec![beads], |topology| topology.chains.iter().map(|chain| chain.atoms.len()).collect());
         let lengths = atoms.into_iter().map(|count| vec![Lengths::default(); count - 1]).collect();
-        Self { components, topology, plan, lengths, beads: Vec::new() }
+        Self { crossings: Crossings::default(), components, topology, plan, lengths, beads: Vec::new() }
     }
 
     /// Two ends have no bond between them, unless a topology says so.
@@ -101,6 +130,7 @@ impl<'a> Follower<'a> {
             let mut bond: Point = std::array::from_fn(|axis| {
                 if axis < components { pair[components + axis] - pair[axis] } else { 0.0 }
             });
+            let as_written = bond;
             if cell.as_ref().is_some_and(|cell| !shorten(&mut bond, cell)) {
                 let text = format!(
                     "{} lie nearly half the box apart, so the chain cannot be followed through it; check the box, and that the beads are its backbone",
@@ -111,6 +141,20 @@ impl<'a> Follower<'a> {
                     .into());
             }
             let square = bond.iter().map(|x| x * x).sum::<f64>();
+            // A trajectory's own box is right, so only one that the caller gave is checked.
+            if let Some(cell) = cell.filter(|_| self.plan.cell.is_some()) {
+                let Crossings { count, squares, expected } = &mut self.crossings;
+                if bond == as_written {
+                    let chance: f64 = (0..components).map(|axis| bond[axis].abs() / cell[axis]).sum();
+                    *expected = [
+                        expected[0] + chance,
+                        expected[1] + chance * square,
+                        expected[2] + chance * square * square,
+                    ];
+                } else {
+                    (*count, *squares) = (*count + 1.0, *squares + square);
+                }
+            }
             let Lengths { count, sum, squares, longest } = &mut self.lengths[chain][index];
             (*count, *sum, *squares, *longest) =
                 (*count + 1.0, *sum + square.sqrt(), *squares + square, longest.max(square.sqrt()));
@@ -160,17 +204,28 @@ impl<'a> Follower<'a> {
                 significant(mean / start, 2)
             ))));
         }
-        if !self.has_bonds() || self.plan.is_unwrapped {
+        if !self.has_bonds() {
             return Ok(None);
+        } else if let Some(stretch) = self.crossings.stretch() {
+            let text = format!(
+                "the bonds that cross a face of the box are {} times as long as the others, so this is not the box that the beads were wrapped into",
+                significant(stretch, 2)
+            );
+            return Ok(Some(Advice::new(text).or("with the right side", [Setting::BoxSide(None)])));
         }
         // The spread about each bond's own mean, with the degree of freedom that this mean takes.
         let spread = total(|bond| (bond.squares - bond.sum * bond.mean()) * bond.count / (bond.count - 1.0));
-        let are_wide =
-            count >= BONDS_TO_JUDGE && spread > (WIDEST_BONDS - 1.0) * total(|bond| bond.sum * bond.mean());
-        let has_jumps =
-            self.lengths.iter().flatten().any(|bond| bond.longest > LONGEST_OVER_MEAN * bond.mean());
+        let are_wider = |width: f64| {
+            count >= BONDS_TO_JUDGE && spread > (width - 1.0) * total(|bond| bond.sum * bond.mean())
+        };
+        let has_jumps = are_wider(WIDTH_WITH_JUMPS)
+            || self.lengths.iter().flatten().any(|bond| bond.longest > LONGEST_OVER_MEAN * bond.mean());
+        if self.plan.is_unwrapped {
+            let text = "the coordinates are said to be unwrapped, but some bonds jump to many times their length; give the box instead";
+            return Ok(has_jumps.then(|| text.into()));
+        }
         let advice = match gap {
-            _ if are_wide || has_jumps => {
+            _ if are_wider(WIDEST_BONDS) || has_jumps => {
                 let jumps = "some bonds are far longer than the rest, as where beads were wrapped into a periodic box";
                 match self.plan.cell {
                     None => Advice::new(jumps).or("to unwrap them", [Setting::BoxSide(None)]),
@@ -180,6 +235,10 @@ impl<'a> Follower<'a> {
             Some(gap) => Advice::new(gap),
             None => return Ok(None),
         };
-        Ok(Some(advice.or("if the chains are whole as they stand", [Setting::Unwrapped])))
+        Ok(Some(if has_jumps {
+            advice
+        } else {
+            advice.or("if the chains are whole as they stand", [Setting::Unwrapped])
+        }))
     }
 }

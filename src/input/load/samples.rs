@@ -60,6 +60,8 @@ struct Loader<'a> {
     radii: Vec<usize>,
     /// The weights that come from arrays or files beside the rows.
     log_weights: Vec<LogWeights>,
+    /// The weights from files that are matched with the rows by time.
+    timed_weights: Vec<LogWeights>,
     /// The numbers of the samples in the present row, or in the present chain's rows.
     numbers: Vec<f64>,
     gatherer: Option<Gatherer<'a>>,
@@ -94,12 +96,17 @@ impl<'a> Loader<'a> {
         for suspect in &mut apart {
             (task.companion)(suspect.column)?.into_iter().for_each(|x| suspect.see(x));
         }
+        let (mut log_weights, mut timed_weights) = (task.log_weights()?, Vec::new());
+        if plan.weights.as_ref().is_some_and(|weights| weights.clock.is_some()) {
+            timed_weights = std::mem::take(&mut log_weights);
+        }
         Ok(Self {
             task,
             labels: plan.columns.iter().map(|&column| columns.describe(column)).collect(),
             weights: task.weights().filter(|&column| task.is_in_rows(column)).collect(),
             radii: task.radii().filter(|&column| task.is_in_rows(column)).collect(),
-            log_weights: task.log_weights()?,
+            log_weights,
+            timed_weights,
             numbers: Vec::new(),
             gatherer: plan.gathering.as_ref().map(|gathering| Gatherer::new(gathering, columns)),
             dealer: Dealer::new(plan.dealing, columns, task.facts.resumes),
@@ -122,6 +129,7 @@ impl<'a> Loader<'a> {
             .copied()
             .collect::<BTreeSet<usize>>();
         others.extend(self.suspects.iter().map(|suspect| suspect.column).chain(plan.lengths));
+        others.extend(plan.weights.iter().filter_map(|weights| weights.clock));
         others.extend(
             plan.gathering
                 .iter()
@@ -163,11 +171,14 @@ impl<'a> Loader<'a> {
         let sum = |columns: &[usize]| {
             (!columns.is_empty()).then(|| columns.iter().map(|&column| row.value(column)).sum::<f64>())
         };
-        let log_weight = plan
-            .weights
-            .as_ref()
-            .zip(sum(&self.weights))
-            .map(|(weights, sum)| weights.weighting.logarithm(sum));
+        let log_weight = plan.weights.as_ref().and_then(|weights| match weights.clock {
+            Some(clock) => Some(self.task.log_weight_by_time(
+                &self.timed_weights,
+                row.value(clock),
+                self.store.distances.len(),
+            )),
+            None => sum(&self.weights).map(|sum| weights.weighting.logarithm(sum)),
+        });
         let radius = plan.gyration.as_ref().zip(sum(&self.radii)).map(|(gyration, sum)| gyration.radius(sum));
         Ok(Beside { dealt, log_weight: log_weight.transpose()?, radius })
     }
@@ -288,6 +299,9 @@ impl<'a> Loader<'a> {
             );
             self.store.labels = Vec::new();
             self.store.probes.iter_mut().for_each(|(place, probe)| (probe.chain, probe.row) = (0, *place));
+        }
+        if self.task.goes_by_dealt_frames(&self.log_weights, &self.store) && self.pairs.take().is_some() {
+            notes.push("internal distances are left out, since they need a weight for each chain, or the time of each weight".into());
         }
         self.task.pair(self.log_weights, &mut self.store)?;
         notes.extend(self.dealer.notes(columns, !self.store.labels.is_empty()));

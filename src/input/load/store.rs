@@ -64,6 +64,23 @@ impl Store {
         self.has_gaps = true;
     }
 
+    /// The frame of each sample within its labelled chain.
+    pub fn frames(&self) -> impl Iterator<Item = u32> {
+        let mut seen = vec![0; self.labels.iter().max().map_or(0, |&last| last as usize + 1)];
+        self.labels.iter().map(move |&label| {
+            seen[label as usize] += 1;
+            seen[label as usize] - 1
+        })
+    }
+
+    /// Whether there are several labelled chains, each of exactly so many frames.
+    pub fn has_chains_of(&self, frames: usize) -> bool {
+        let firsts = || self.frames().filter(|&frame| frame == 0).count();
+        frames < self.labels.len()
+            && self.frames().all(|frame| (frame as usize) < frames)
+            && firsts() * frames == self.labels.len()
+    }
+
     /// A copy of the samples that are in, of the chains whose label passes this test.
     pub fn part(&self, order: Order, is_wanted: impl Fn(u32) -> bool) -> Self {
         let label =

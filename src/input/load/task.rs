@@ -1,11 +1,13 @@
 //! What the loader is told, and the numbers that go with the samples without being in their rows.
 
 use super::store::Store;
+use crate::advice::Advice;
 use crate::error::require;
 use crate::input::columns::Columns;
 use crate::input::plan::{Gyration, Pairing, SamplePlan};
 use crate::input::source::frames::Topology;
 use crate::input::source::table::Facts;
+use crate::settings::Setting;
 use crate::{Error, Result};
 
 #[derive(Clone, Copy)]
@@ -63,6 +65,30 @@ impl Task<'_> {
         self.weights().filter(|&column| !self.is_in_rows(column)).map(read).collect()
     }
 
+    /// The log-weight that the files give to the row with this time, at this place among the samples.
+    pub(super) fn log_weight_by_time(&self, all: &[LogWeights], time: f64, place: usize) -> Result<f64> {
+        let of = |LogWeights { column, values }: &LogWeights| {
+            let times =
+                self.columns.all[*column].companion.as_ref().and_then(|companion| companion.times.as_ref());
+            let row = times.and_then(|times| times.row_of(time, place / self.plan.order.width));
+            row.map(|row| values[row]).ok_or_else(|| {
+                let advice = Advice::new(format!(
+                    "{} has no weight at the time {time}",
+                    self.columns.describe(*column)
+                ));
+                let clock: Vec<usize> =
+                    self.plan.weights.iter().filter_map(|weights| weights.clock).collect();
+                advice
+                    .or(
+                        "if its rows go with the samples in order, whatever their times",
+                        [Setting::Ignore(self.columns.keys(&clock))],
+                    )
+                    .into()
+            })
+        };
+        all.iter().map(of).sum()
+    }
+
     /// The log-weight that the companions give to the sample at this place, before all samples are counted. If the
     /// count turns out not to match, [`pair`](Self::pair) refuses.
     pub(super) fn log_weight_at(&self, all: &[LogWeights], place: usize) -> Result<f64> {
@@ -74,10 +100,25 @@ impl Task<'_> {
         all.iter().map(of).sum()
     }
 
+    /// Whether one of the companions has a number for each frame of chains that were dealt out row by row.
+    pub(super) fn goes_by_dealt_frames(&self, all: &[LogWeights], store: &Store) -> bool {
+        all.iter().any(|weights| store.has_chains_of(weights.values.len()))
+    }
+
     /// Gives each sample its weight and its radius, now that they are counted.
     pub(super) fn pair(&self, all: Vec<LogWeights>, store: &mut Store) -> Result<()> {
         let (count, order) = (store.distances.len(), self.plan.order);
         for LogWeights { column, values } in all {
+            if store.has_chains_of(values.len()) {
+                let frames: Vec<u32> = store.frames().collect();
+                store.log_weights.resize(count, 0.0);
+                store
+                    .log_weights
+                    .iter_mut()
+                    .zip(frames)
+                    .for_each(|(sum, frame)| *sum += values[frame as usize]);
+                continue;
+            }
             let pairing = self.pairing(column, count)?;
             if store.log_weights.is_empty() && values.len() == count && !order.is_transposed {
                 store.log_weights = values;

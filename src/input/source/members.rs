@@ -36,6 +36,8 @@ impl Member<'_> {
             label: format!("the array {}", quoted(&self.name)),
             shape: self.shape.clone(),
             may_be_flat: true,
+            heading: self.name.clone(),
+            times: None,
         };
         let column = Column { companion: Some(companion), ..Column::new(&self.name, Vec::new()) };
         if squeezed(&self.shape).is_empty() {

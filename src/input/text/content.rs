@@ -83,7 +83,8 @@ impl<'a> Content<'a> {
                     self.keep_comment(text);
                 }
             } else if is_admitted {
-                let remark = line.contains('#').then(|| line.find(" #")).flatten();
+                let is_unquoted = |&at: &usize| line[..at].matches('"').count().is_multiple_of(2);
+                let remark = line.match_indices(" #").map(|(at, _)| at).find(is_unquoted);
                 line.truncate(remark.filter(|&at| !line[..at].ends_with([',', ';'])).unwrap_or(line.len()));
                 return Ok(true);
             }

@@ -14,6 +14,9 @@ use crate::{Error, Result};
 
 /// The lines are held in memory, which this bounds; it is 600 bytes for each of 100,000 rows.
 const MOST_BYTES: usize = 64 << 20;
+/// Each line and each field takes some 60 bytes beside its text, so these keep the memory under 1.5 GB.
+const MOST_LINES: usize = 2_000_000;
+const MOST_FIELDS: usize = 16_000_000;
 /// A quote that is still open after so many lines is a stray one.
 const MOST_LINES_IN_A_FIELD: usize = 20;
 const SEPARATORS: [Separator; 5] = [
@@ -49,7 +52,8 @@ pub fn without_remark(field: &str) -> &str {
 fn read_all(mut source: Lines) -> Result<Vec<Line>> {
     let (mut lines, mut text, mut bytes, mut last) = (Vec::new(), String::new(), 0, 0);
     while source.read(&mut text)? {
-        bytes += text.len() + size_of::<Line>();
+        bytes += text.len() + 1;
+        require!(lines.len() < MOST_LINES, Limit, "this table is limited to {MOST_LINES} lines");
         require!(bytes <= MOST_BYTES, Limit, "this table is limited to {} MiB", MOST_BYTES >> 20);
         last = if is_content(text.trim()) { source.number } else { last };
         if source.number - last >= LONGEST_GAP {
@@ -156,7 +160,7 @@ impl Heading {
             };
         }
         require!(
-            heading.is_sound(&heading.fields(&mut Splitter::new(separator), text)),
+            heading.is_sound(&heading.fields(&mut Splitter::new(heading.separator), text)),
             Invalid,
             "line {number}: no column is headed {}, and {} is not a single number; name the column",
             if let [first, .., last] = keys { format!("{first} or {last}") } else { quoted(keys[0]) },
@@ -208,9 +212,15 @@ impl Records {
                 continue;
             }
             require!(rows.len() < most_rows, Limit, "a table is limited to {most_rows} rows");
+            require!(
+                rows.len() * width < MOST_FIELDS,
+                Limit,
+                "a table is limited to {MOST_FIELDS} fields; remove some columns"
+            );
             let fault = (fields.len() != width)
                 .then(|| format!("{} fields where the heading has {width}: {}", fields.len(), quoted(&text)));
             fields.resize(width, String::new());
+            fields.shrink_to_fit();
             rows.push(Record { line: line.number, fields, fault });
         }
         require!(!rows.is_empty(), Invalid, "there is no row under the heading");

@@ -261,8 +261,11 @@ impl<'a> TextTable<'a> {
                 |names: &Vec<String>| names.iter().any(|name| Meaning::of(name) != Meaning::Unknown);
             comments.iter().rev().filter_map(names_of).find(is_known).or_else(|| names_of(comments.last()?))
         };
+        // A heading names each column, and says nothing about the others.
+        let texts = comments.iter().chain(&titles).map(|line| line.text.as_str());
+        let description: Vec<&str> =
+            texts.filter(|text| names.is_none() || names_in(text) != names).collect();
         self.columns.rename(names.unwrap_or_default());
-        let description: Vec<&str> = comments.iter().chain(&titles).map(|line| line.text.as_str()).collect();
         self.columns.described_as(&description.join(" "));
         let skipped =
             |title: &Line| format!("line {} is skipped as a title: {}", title.number, quoted(&title.text));

@@ -31,7 +31,7 @@ pub(crate) fn check(dimension: Dimension, z: f64) -> Result<()> {
     require!(
         dimension == Dimension::Three,
         Limit,
-        "the crossover is for d = 3: it rests on the g-series, which are those of three dimensions"
+        "the crossover and the inner pairs are for d = 3: they rest on the g-series, which are those of three dimensions"
     );
     require!((0.0..=LARGEST_Z).contains(&z), Invalid, "z must lie between 0 and {LARGEST_Z:e}, got {z}");
     Ok(())
@@ -54,6 +54,11 @@ impl Sizes {
         let path = transform.path(0.0);
         let ln_norm = path.ln_at(Complex::ZERO).re;
         Self { ln_swelling: path.ln_at(Complex::ONE).re - ln_norm, transform, path, ln_norm }
+    }
+
+    /// The exponent Δ of this chain's flow.
+    pub fn correction(&self) -> f64 {
+        self.transform.flow.correction
     }
 
     fn b2(&self) -> f64 {

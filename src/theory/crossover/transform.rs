@@ -28,7 +28,7 @@ const LONGEST_STEP: f64 = 0.12;
 /// A chain at one z.
 #[derive(Clone, Debug)]
 pub(super) struct Transform {
-    flow: &'static Flow,
+    pub flow: &'static Flow,
     /// The bare coupling is u = 4√π z.
     ln_coupling: f64,
     /// The v from which τ is measured.

@@ -188,7 +188,7 @@ impl Mellin {
             Kind::Distance if self.dimension + self.theta > 1.0 => Ok(0.0),
             Kind::Wall if self.dimension + self.theta > 1.0 => Ok(gaussian(1.0)),
             Kind::Density if !self.moments.gives_contact_density() => Err(Error::Pole(
-                "the density of contact is not derived at a finite z, so the curve has no value at 0".into(),
+                "the density of contact is not derived at a finite z or inside the chain, so the curve has no value at 0".into(),
             )),
             Kind::Density if self.theta > 0.0 => Ok(0.0),
             Kind::Density if self.theta == 0.0 => Ok(gaussian(self.dimension)),

@@ -10,7 +10,7 @@ use crate::precise::Number;
 use crate::theory::crossover::chain::{Chain, LARGEST_Z};
 use crate::theory::curve::mellin::Mellin;
 use crate::theory::spectral::Closure;
-use crate::theory::{Central, Dimension, effective, inputs};
+use crate::theory::{Central, Dimension, effective, inputs, interior};
 use crate::{Error, Result};
 
 /// A parameter of a [`Shape`].
@@ -104,6 +104,17 @@ shapes! { |dimension, walk|
     /// is not derived below about R_rms/20, and its value at 0 is not the density of contact.
     Crossover(z in 0.0..=LARGEST_Z) = "crossover" => Chain::moments(dimension, z);
 
+    /// The distance between two monomers [inside](crate::theory::interior) such a chain.
+    /// [`Pair::shape`](interior::Pair::shape) makes it from their numbers.
+    Interior {
+        /// The solvent quality of the whole chain.
+        z in 0.0..=LARGEST_Z,
+        /// The place of one monomer along the chain, from 0 to 1.
+        start in 0.0..=1.0,
+        /// The place of the other.
+        end in 0.0..=1.0,
+    } = "interior" => interior::Pair::between(start, end)?.moments(dimension, z);
+
     /// "SAW-ν" of Zheng, Zerze, Borgia, Mittal, Schuler and Best (2018): the ansatz
     /// with γ = 1.1615 at this ν, from 0.2 to 0.9.
     SawNu(nu in Self::SAW_NU_RANGE[0]..=Self::SAW_NU_RANGE[1]) = "saw_nu"
@@ -167,6 +178,13 @@ impl Shape {
             );
         }
         moments
+    }
+}
+
+impl interior::Pair {
+    /// The shape of its distribution in a chain at this z.
+    pub fn shape(self, z: f64) -> Shape {
+        Shape::Interior { z, start: self.start, end: self.end }
     }
 }
 
