@@ -23,6 +23,7 @@
 //! | look up a series, a constant or a resummed value | [`catalog`] |
 //! | fit or draw distances | [`theory::EndToEnd`] |
 //! | evaluate the curve with its error | [`theory::Curve`] |
+//! | get an inner pair, R_g or the form factor | [`theory::interior`] |
 //! | evaluate f̃⁽²⁾ or a function of the appendix to many digits | [`theory::Function`] |
 //! | follow or extend the derivation | [`theory`], [`special`], [`exact`] |
 //! | sum your own divergent series | [`resum::Divergent`] |
@@ -30,6 +31,7 @@
 //! | simulate self-avoiding walks | [`walk`], [`simulation`] |
 //! | test your own data | [`input::read`], [`assess::Assessment`] |
 //! | turn a FRET efficiency into a size | [`fret::Fret`] |
+//! | fit one chain to several FRET pairs | [`fret::PairStudy`] |
 
 #![warn(missing_docs, clippy::missing_errors_doc)]
 #![deny(unsafe_code)]

@@ -11,7 +11,8 @@ const LARGEST_PULL: f64 = 2.0;
 /// So many of the pairs that no model fits are named.
 const MOST_NAMED: usize = 3;
 const ASSUMPTIONS: &str = "Both models take the dyes to rotate freely and the chain to be slow. The linkers lengthen each \
-                           pair, and are no part of the chain's sizes.";
+                           pair, and are no part of the chain's sizes. The power law's R_g is about 6% too large for a \
+                           simulated coil, and its error allows for that.";
 
 fn in_words(model: &str) -> &'static str {
     if model == "crossover" { "derived chain" } else { "power law" }

@@ -20,6 +20,9 @@ const STEPS: u32 = 8;
 const SECTIONS: u32 = 26;
 /// Without noise, the fit misses the R_g of simulated chains by about this share, which joins the errors of the sizes.
 const MODEL_ERROR: f64 = 0.01;
+/// The usual ratio of R_g to R_rms makes the power law's R_g of the same chains too large by about this share. It joins the
+/// error of that R_g, and of a measured one in its fit.
+const GYRATION_RATIO_ERROR: f64 = 0.06;
 /// A chain is sought within e to this power of the Förster radius, beyond which no efficiency can be measured.
 const WIDEST: f64 = 7.0;
 /// The Förster radius is sought within this many of its errors.
@@ -53,12 +56,14 @@ impl Labelled {
 }
 
 impl Observations<'_> {
-    fn residuals(&self, efficiencies: &[f64], shift: f64, gyration: f64) -> Vec<f64> {
+    fn residuals(&self, efficiencies: &[f64], shift: f64, gyration: f64, ratio_error: f64) -> Vec<f64> {
         let of_pair = |(row, predicted): (&Labelled, &f64)| {
             (row.efficiency.value - predicted) / row.error_or(self.scatter)
         };
-        let of_gyration =
-            self.study.joined_gyration().map(|measured| (measured.value - gyration) / measured.error);
+        let of_gyration = self
+            .study
+            .joined_gyration()
+            .map(|measured| (measured.value - gyration) / measured.error.hypot(ratio_error * measured.value));
         self.rows.iter().zip(efficiencies).map(of_pair).chain([shift]).chain(of_gyration).collect()
     }
 
@@ -90,16 +95,17 @@ impl Observations<'_> {
         let ln_ratio = |nu: f64| family::gyration_ratio(nu, SAW_NU_GAMMA).ln();
         let ([ln_size, shift], [sizes, shifts]) = self.start();
         let fit = converged(descend(&[ln_size, shift, 0.55], &[sizes, shifts, Shape::SAW_NU_RANGE], |p| {
-            self.residuals(&efficiencies(p), p[1], (p[0] + ln_ratio(p[2])).exp())
+            self.residuals(&efficiencies(p), p[1], (p[0] + ln_ratio(p[2])).exp(), GYRATION_RATIO_ERROR)
         }))?;
         let (ln_size, nu) = (fit.parameters[0], fit.parameters[2]);
         let size = |offset: f64, per_nu: f64| {
             Estimate { value: 1.0, error: fit.error_along(&[1.0, 0.0, per_nu]) }
                 .times((ln_size + offset).exp())
         };
+        let gyration = size(ln_ratio(nu), (ln_ratio(nu + 1e-4) - ln_ratio(nu - 1e-4)) / 2e-4);
         Ok(ModelFit {
             rms: size(0.0, 0.0),
-            gyration: size(ln_ratio(nu), (ln_ratio(nu + 1e-4) - ln_ratio(nu - 1e-4)) / 2e-4),
+            gyration: gyration.allowing_for([gyration.value * (1.0 + GYRATION_RATIO_ERROR)]),
             z: None,
             nu: Some(Estimate { value: nu, error: fit.error(2) }),
             prefactor: Some(size(-nu * bonds.ln(), -bonds.ln())),
@@ -174,7 +180,7 @@ impl Observations<'_> {
         };
         let (gyration_over_rms, (start, bounds)) = (gyration_over_rms(z)?, self.start());
         let fit = converged(descend(&start, &bounds, |p| {
-            self.residuals(&efficiencies(p), p[1], p[0].exp() * gyration_over_rms)
+            self.residuals(&efficiencies(p), p[1], p[0].exp() * gyration_over_rms, 0.0)
         }))?;
         Ok(Slice { efficiencies: efficiencies(&fit.parameters), fit, gyration_over_rms })
     }

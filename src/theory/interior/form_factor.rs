@@ -65,9 +65,9 @@ impl FormFactor {
         check(Dimension::Three, z.value)?;
         require!(z.error >= 0.0, Invalid, "the error of z must be zero or more, got {}", z.error);
         require!(
-            (0.0..rg.value).contains(&rg.error),
+            (1e-30..=1e30).contains(&rg.value) && (0.0..rg.value).contains(&rg.error),
             Invalid,
-            "R_g must be positive within its error, got {rg}"
+            "R_g must be positive within its error, and lie between 1e-30 and 1e30"
         );
         for momentum in momenta.iter().map(|q| q * (rg.value + rg.error)) {
             require!(

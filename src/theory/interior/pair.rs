@@ -16,6 +16,8 @@ use crate::theory::curve::mellin::Mellin;
 const MOST_MONOMERS: usize = 1_000_000_000;
 /// The quadrature of log X is good to this share of it.
 const QUADRATURE: f64 = 1e-4;
+/// The tables of the crossover are good to this.
+const TABLES: f64 = 1e-8;
 /// A moment is computed to this.
 const ARITHMETIC: f64 = 1e-11;
 
@@ -114,7 +116,7 @@ impl Pair {
             curve.variations()?.iter().fold(of_z, |m4, source| m4.allowing_for(source.iter().map(m4_of)));
         let found = Model::estimates(z, |model, z| self.squares(&steps, model, z).into())?;
         let [tail_swelling, square] = [found[0], found[1]]
-            .map(|each| each.allowing_for([each.value * (1.0 + QUADRATURE * found[0].value.ln())]));
+            .map(|each| each.allowing_for([each.value * (1.0 + QUADRATURE * found[0].value.ln() + TABLES)]));
         Ok(PairSizes { tail_swelling, m4, square })
     }
 
