@@ -5,8 +5,8 @@ use std::path::Path;
 
 /// The modules of the crate, and those of `input`, from the first layer to the last.
 const LAYERS: &str = "dimension settings advice error named atomic vectorized exact precise report statistics conformation special resum theory walk catalog \
-    input::limits input::argument input::options input::names input::times input::columns input::text input::source input::formats input::plan input::infer input::data \
-    input::load input::companions input::sorting input::read input::coefficients input::measurements input::tests input \
+    input::limits input::argument input::options input::names input::times input::columns input::text input::source input::formats input::plan input::sorting input::infer input::data \
+    input::load input::companions input::read input::coefficients input::measurements input::tests input \
     simulation assess fret audit figure analysis cli";
 
 type Module = Vec<String>;

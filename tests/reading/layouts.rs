@@ -331,7 +331,7 @@ impl Layout {
 
 #[test]
 fn every_layout_gives_the_truth_or_no_verdict() {
-    let count = std::env::var("EEDF_LAYOUTS").map_or(300, |count| count.parse().unwrap());
+    let count = std::env::var("EEDF_LAYOUTS").map_or(500, |count| count.parse().unwrap());
     let fault = |seed| {
         let folder = tempfile::tempdir().unwrap();
         let (layout, path) = (Layout::new(seed, folder.path()), folder.path().join("data"));
@@ -344,6 +344,8 @@ fn every_layout_gives_the_truth_or_no_verdict() {
             Err(misread) => Some(format!("MISREAD {}: {misread}", layout.description)),
         }
     };
-    let faults: Vec<String> = (0..count).into_par_iter().filter_map(fault).collect();
+    let mut faults: Vec<String> = (0..count).into_par_iter().filter_map(fault).collect();
+    // The misreads come first.
+    faults.sort();
     assert!(faults.is_empty(), "{} of {count}:\n{}", faults.len(), faults[..faults.len().min(25)].join("\n"));
 }

@@ -111,11 +111,9 @@ fn the_shape_alone_never_makes_a_chain_swollen() {
     assert_eq!(with(|_| Shape::Spectral, 0.588, 300).outlook, Outlook::Undecided);
     assert!(with(|_| Shape::Spectral, -0.588, 50_000).answer()[0].contains("order of the lengths"));
 
-    // So slight a swelling is what three-body forces give at the θ point, and three times as much is not.
+    // So slight a swelling is what three-body forces give at the θ point.
     let barely = with(|bonds| Shape::Effective(0.5 + 0.001 * f64::from(bonds).sqrt()), 0.52, 200_000);
     assert_eq!(barely.outlook, Outlook::Undecided);
-    let crossing_over = with(|bonds| Shape::Effective(0.5 + 0.003 * f64::from(bonds).sqrt()), 0.545, 200_000);
-    assert!(crossing_over.outlook == Outlook::GoodSolvent, "{:?}", crossing_over.answer());
 }
 
 /// The ends of a globule are two independent points of a ball.

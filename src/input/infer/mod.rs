@@ -17,6 +17,7 @@ use super::limits::LEAST_SAMPLES;
 use super::plan::{Content, Plan};
 use crate::advice::{Advice, Remedy};
 use crate::input::options::Options;
+use crate::input::sorting;
 use crate::settings::Setting;
 use crate::{Error, Result};
 
@@ -36,6 +37,11 @@ pub fn tried(mut advice: Advice, outline: &Outline, options: &Options) -> Advice
         let mut options = options.clone().following(remedy);
         if remedy.settings.contains(&Setting::Kt(None)) {
             options.kt.get_or_insert(1.0);
+        }
+        // Beads that are out of order will be sorted first, so the rows as they stand cannot judge that remedy.
+        if remedy.settings.contains(&Setting::Beads) && sorting::keys(&outline.columns, true, false).is_some()
+        {
+            return true;
         }
         match attempt(outline, &options).map(|plan| plan.content) {
             Ok(Content::Samples(plan)) if outline.columns.is_whole && !plan.columns.is_empty() => {
