@@ -149,15 +149,17 @@ impl Resummed {
     }
 
     /// The homographic sum at the parameters that are `fixed`. It can be flat in them and still be wrong, so its error
-    /// reaches at least to the sum at the best parameters.
+    /// reaches at least to the sum at the best parameters, at every order.
     pub(crate) fn at_parameters(fixed: Tuning, sum: impl Fn(Tuning) -> Result<Self>) -> Result<Self> {
         let mut chosen = sum(fixed)?;
         if fixed != Tuning::default() {
             let best = sum(Tuning::default())?.sum;
-            let distance = (chosen.sum.value.clone() - best.value).abs();
+            let distance = (chosen.sum.value.clone() - &best.value).abs();
             let is_far = distance > chosen.sum.error.clone().hypot(&best.error);
             chosen.warnings.extend(is_far.then_some(Warning::PoorParameters));
-            chosen.sum.error.max_mut(&(distance + best.error));
+            for own in chosen.orders.iter_mut().map(|(_, own)| own).chain([&mut chosen.sum]) {
+                own.error.max_mut(&((own.value.clone() - &best.value).abs() + &best.error));
+            }
         }
         Ok(chosen)
     }
