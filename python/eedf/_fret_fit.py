@@ -94,7 +94,7 @@ def fret_fit(
     >>> pairs = [(1, 100), (20, 80), (10, 40), (50, 95)]
     >>> fit = eedf.fret_fit([0.29, 0.42, 0.72, 0.56], 5.4, pair=pairs, monomers=100, error=0.02)
     >>> fit.verdict, round(fit.R_g_chain.value, 1)
-    ('consistent', 3.3)
+    ('consistent', 3.4)
     """
     given = {"efficiency": efficiency, "error": error, "forster": forster, "forster_error": forster_error}
     given |= {"linker": linker, "pair": pair}

@@ -108,7 +108,7 @@ pub struct ChainFit {
 /// let measured = [([1, 100], 0.29), ([20, 80], 0.42), ([10, 40], 0.72), ([50, 95], 0.56)];
 /// let rows = measured.map(|(pair, value)| Labelled::new(pair, Estimate { value, error: 0.02 }, 5.4));
 /// let fit = PairStudy::new(100)?.fit(&rows)?;
-/// assert!(fit.report().verdict.unwrap().fits && (fit.crossover.unwrap().gyration.value - 3.3).abs() < 0.1);
+/// assert!(fit.report().verdict.unwrap().fits && (fit.crossover.unwrap().gyration.value - 3.4).abs() < 0.1);
 /// # Ok::<(), eedf::Error>(())
 /// ```
 #[derive(Clone, Debug)]

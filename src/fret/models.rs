@@ -214,8 +214,9 @@ fn minimum(f: impl Fn(f64) -> f64) -> f64 {
             (far, near) = (near, trial.0);
         }
     }
-    // A gain within the tolerance of the fits is no reason to leave an end.
-    if inner.1 < coarse.1 - 1e-6 { inner.0 } else { coarse.0 }
+    // The interpolated shapes can leave a false minimum this close to an end, at a z that no data could tell from it.
+    let best = if inner.1 < coarse.1 { inner.0 } else { coarse.0 };
+    if best.min(1.0 - best) < 1e-4 { best.round() } else { best }
 }
 
 #[test]
