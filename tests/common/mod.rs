@@ -79,3 +79,13 @@ pub fn gaussian(dimension: Dimension, samples: usize, memory: f64, seed: u64) ->
     };
     (0..samples).map(sample).collect()
 }
+
+/// The files in this folder of `tests/data`, in order. Hidden ones, such as the indices that MDAnalysis leaves, are no fixtures.
+pub fn files_in(folder: &str) -> Vec<String> {
+    let entries = std::fs::read_dir(std::path::Path::new("tests/data").join(folder)).unwrap();
+    let names = entries.map(|entry| entry.unwrap().file_name().display().to_string());
+    let mut files: Vec<String> =
+        names.filter(|name| !name.starts_with('.')).map(|name| format!("{folder}/{name}")).collect();
+    files.sort();
+    files
+}

@@ -206,8 +206,7 @@ fn check_remedies(file: &str, options: &Options, depth: usize) -> usize {
 fn no_remedy_leads_to_an_error_or_back_to_its_message() {
     let mut followed = 0;
     for folder in ["cases", "misread", "programs", "reading"] {
-        for entry in std::fs::read_dir(Path::new("tests/data").join(folder)).unwrap() {
-            let file = format!("{folder}/{}", entry.unwrap().file_name().display());
+        for file in crate::common::files_in(folder) {
             // What is refused outright has no remedy to follow, and its message is pinned.
             if outcome(&file, &Options::default()).is_ok() {
                 followed += check_remedies(&file, &Options::default(), 1);

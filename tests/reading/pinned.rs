@@ -4,15 +4,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use crate::common::{run, snapshot};
-
-fn files_in(folder: &str) -> Vec<String> {
-    let entries = std::fs::read_dir(Path::new("tests/data").join(folder)).unwrap();
-    let mut files: Vec<String> =
-        entries.map(|entry| format!("{folder}/{}", entry.unwrap().file_name().display())).collect();
-    files.sort();
-    files
-}
+use crate::common::{files_in, run, snapshot};
 
 fn transcript(commands: Vec<String>) -> String {
     let printed = |command: String| {
