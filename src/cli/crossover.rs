@@ -19,8 +19,8 @@ use crate::theory::{Dimension, interior};
     after_help = "Examples:\n  eedf crossover --z 1\n  eedf crossover --swelling '1.70(2)'\n  eedf crossover --pair 20,80 --monomers 100\n  eedf crossover --grid 0:4:9 --plot crossover.svg"
 )]
 pub struct Arguments {
-    /// The solvent quality, from 0 at the theta point; 1.0(1) has an error
-    #[arg(long, group = "given", required_unless_present_any = ["grid", "swelling", "m4", "pair"], allow_hyphen_values = true, value_parser = arguments::solvent_quality)]
+    /// The solvent quality, from 0 at the theta point; 1.0(1) has an error. By default the solvent is good
+    #[arg(long, group = "given", allow_hyphen_values = true, value_parser = arguments::solvent_quality)]
     z: Option<Estimate>,
     /// Evenly spaced values of z, one to a row
     #[arg(long, group = "given", value_name = "FROM:TO:COUNT", allow_hyphen_values = true)]

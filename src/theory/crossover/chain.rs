@@ -79,7 +79,7 @@ impl Sizes {
 
 /// How the shape of the two-point function is chosen.
 #[derive(Clone, Copy)]
-struct Approximation {
+pub(crate) struct Approximation {
     closure: Closure,
     /// If set, the closure's exponents lie on the line of the effective curve, and b₂ is not matched.
     is_on_the_line: bool,
@@ -87,6 +87,12 @@ struct Approximation {
 
 impl Approximation {
     const CENTRAL: Self = Self { closure: Closure::CENTRAL, is_on_the_line: false };
+
+    /// The two sources of error: the closure, and the choice of its exponents.
+    pub fn others() -> [Vec<Self>; 2] {
+        let closures = Closure::ALTERNATIVES.map(|closure| Self { closure, ..Self::CENTRAL });
+        [closures.into(), vec![Self { is_on_the_line: true, ..Self::CENTRAL }]]
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -117,13 +123,14 @@ impl Chain {
         Self::new(flow, Approximation::CENTRAL, z)
     }
 
-    /// The chains with other closures, and the chain with the other choice of the closure's exponents.
-    pub fn other_approximations(z: f64) -> Result<[Vec<Self>; 2]> {
-        let with = |closure, is_on_the_line| {
-            Self::new(Flow::central()?, Approximation { closure, is_on_the_line }, z)
-        };
-        let closures = Closure::ALTERNATIVES.into_iter().map(|closure| with(closure, false));
-        Ok([closures.collect::<Result<_>>()?, vec![with(Closure::CENTRAL, true)?]])
+    pub fn approximated(approximation: Approximation, z: f64) -> Result<Self> {
+        Self::new(Flow::central()?, approximation, z)
+    }
+
+    /// The chains of [`Approximation::others`].
+    pub fn other_approximations(z: f64) -> Result<Vec<Vec<Self>>> {
+        let chains = |source: Vec<_>| source.into_iter().map(|other| Self::approximated(other, z)).collect();
+        Approximation::others().into_iter().map(chains).collect()
     }
 
     /// For each independent source of error, the chains that show it: z, the resummation, and the approximation.
@@ -142,7 +149,7 @@ impl Chain {
             .iter()
             .map(of_flows)
             .chain([sides.collect()])
-            .chain(Self::other_approximations(z)?.map(Ok))
+            .chain(Self::other_approximations(z)?.into_iter().map(Ok))
             .collect()
     }
 

@@ -13,8 +13,8 @@ use crate::theory::curve::piecewise::Piecewise;
 use crate::theory::inputs::END_TO_GYRATION;
 use crate::{Error, Result};
 
-/// The tables are in z plus this. Below it, one polynomial follows the crossover to 10⁻⁹.
-const OFFSET: f64 = 0.0625;
+/// The tables are in the root of z plus this. One polynomial then follows the start of the crossover to 10⁻⁸.
+const OFFSET: f64 = 1.0 / 64.0;
 /// Beyond this z the coupling has its limit to 10⁻⁷.
 const LAST_Z: f64 = 1e6;
 /// The third order is not known. To show its effect, the second is changed by this share at the fixed point, and the
@@ -29,28 +29,30 @@ struct Solvent {
     ln_swelling: Piecewise<0>,
 }
 
+/// The argument of the tables. The root halves the number of their panels.
+fn argument(z: f64) -> f64 {
+    (z.min(LAST_Z) + OFFSET).sqrt()
+}
+
 impl Solvent {
     fn new(flow: &'static Flow) -> Self {
-        let mut swellings = Vec::new();
-        let coupling = Piecewise::new(OFFSET..LAST_Z, |x, _| {
-            let sizes = Sizes::new(flow, x - OFFSET);
+        let (mut swellings, range) = (Vec::new(), argument(0.0)..argument(LAST_Z));
+        let coupling = Piecewise::new(range.clone(), |x, _| {
+            let sizes = Sizes::new(flow, x * x - OFFSET);
             swellings.push(sizes.ln_swelling);
             2.0 * sizes.local_exponent() - 1.0
         });
         let mut swellings = swellings.into_iter();
-        Self {
-            coupling,
-            ln_swelling: Piecewise::new(OFFSET..LAST_Z, |_, _| swellings.next().unwrap_or(f64::NAN)),
-        }
+        Self { coupling, ln_swelling: Piecewise::new(range, |_, _| swellings.next().unwrap_or(f64::NAN)) }
     }
 
     fn coupling(&self, z: f64) -> f64 {
-        self.coupling.at(z.min(LAST_Z) + OFFSET).unwrap_or(f64::NAN)
+        self.coupling.at(argument(z)).unwrap_or(f64::NAN)
     }
 
     fn ln_swelling(&self, z: f64) -> f64 {
         let beyond = 2.0 * self.coupling(z) * (z / LAST_Z).max(1.0).ln();
-        self.ln_swelling.at(z.min(LAST_Z) + OFFSET).unwrap_or(f64::NAN) + beyond
+        self.ln_swelling.at(argument(z)).unwrap_or(f64::NAN) + beyond
     }
 }
 
@@ -130,4 +132,18 @@ pub fn allow_for(estimates: &mut [Estimate], others: &[Vec<f64>]) {
     for (index, estimate) in estimates.iter_mut().enumerate() {
         *estimate = estimate.allowing_for(others.iter().map(|other| other[index]));
     }
+}
+
+#[test]
+fn the_tables_follow_the_flow() -> Result<()> {
+    let (flow, solvent) = (Flow::central()?, &Model::central()?.solvent);
+    for z in (-60..60).map(|step| 1.25_f64.powi(step)) {
+        let sizes = Sizes::new(flow, z);
+        let misses = [
+            solvent.ln_swelling(z) - sizes.ln_swelling,
+            solvent.coupling(z) + 1.0 - 2.0 * sizes.local_exponent(),
+        ];
+        assert!(misses.iter().all(|miss| miss.abs() < 1e-8), "at z = {z}: {misses:?}");
+    }
+    Ok(())
 }

@@ -11,7 +11,7 @@ use once_cell::race::OnceBox;
 use super::GOOD_SOLVENT;
 use super::tilt::tilted;
 use crate::Result;
-use crate::theory::crossover::chain::Chain;
+use crate::theory::crossover::chain::{Approximation, Chain};
 use crate::theory::curve::contour::Line;
 use crate::theory::curve::mellin::Mellin;
 
@@ -90,10 +90,9 @@ impl Shapes {
     /// The shapes with the other closures, and with the other choice of the closure's exponents.
     pub fn variations() -> Result<&'static [Self]> {
         static KNOWN: OnceBox<Vec<Shapes>> = OnceBox::new();
-        let others = |z: f64| Chain::other_approximations(z).map(|sources| sources.concat());
-        let of_index = |index: usize| Self::new(|z| Ok(others(z)?.swap_remove(index)));
-        Ok(KNOWN
-            .get_or_try_init(|| (0..others(1.0)?.len()).map(of_index).collect::<Result<_>>().map(Box::new))?)
+        let shapes = |other| Self::new(|z| Chain::approximated(other, z));
+        let all = || Approximation::others().concat().into_iter().map(shapes).collect::<Result<_>>();
+        Ok(KNOWN.get_or_try_init(|| all().map(Box::new))?)
     }
 
     /// The first `count` coefficients of a segment with this z of its own.
