@@ -36,6 +36,8 @@ const THETA_WINDOW: f64 = 0.04;
 const CERTAIN: f64 = 0.995;
 /// Nothing is predicted if the chains are this likely to be below the window, since the form does not hold for a globule.
 const LIKELY_COLLAPSING: f64 = 0.3;
+/// From this probability on, a prediction says that it assumes no collapse.
+const POSSIBLY_COLLAPSING: f64 = 0.01;
 /// Beyond this z the data tell little of it, so z is reported only if it is very likely lower.
 const LARGEST_REPORTED_Z: f64 = 10.0;
 /// A prediction whose relative error is larger says nothing, and its error is no longer symmetric.
@@ -256,12 +258,20 @@ impl Scaling {
         })
     }
 
+    /// The posterior probability that the chains are below the θ point.
+    fn chance_of_collapse(&self) -> f64 {
+        self.growth.as_ref().map_or(0.0, |growth| growth.chance_below(-THETA_WINDOW))
+    }
+
     fn may_be_collapsing(&self) -> bool {
-        self.outlook == Outlook::Collapsed
-            || self
-                .growth
-                .as_ref()
-                .is_some_and(|growth| growth.chance_below(-THETA_WINDOW) > LIKELY_COLLAPSING)
+        self.outlook == Outlook::Collapsed || self.chance_of_collapse() > LIKELY_COLLAPSING
+    }
+
+    /// The sentence that goes with a prediction if the data are too few to rule out a collapse.
+    pub(super) fn proviso(&self) -> Option<&'static str> {
+        (self.chance_of_collapse() > POSSIBLY_COLLAPSING).then_some(
+            "That assumes that the chains are not beginning to collapse, which these data cannot rule out. A collapsing chain would be far smaller.",
+        )
     }
 
     /// The solvent quality z at this length, if the [crossover](crate::theory::crossover) describes the chains.

@@ -188,6 +188,7 @@ impl Lengths {
         match prediction {
             Some(Ok(prediction)) => {
                 report.answer.push(prediction.to_string());
+                report.answer.extend(scaling.proviso().map(String::from));
                 report.add("R_rms_predicted", Some(prediction.rms), "R_rms at the length that was asked for");
                 report.add("M4_predicted", Some(prediction.m4), "M4 at the length that was asked for");
             }
