@@ -173,6 +173,7 @@ def resum(
     large_order: Number | None = None,
     pade: bool = False,
     homographic: bool = False,
+    joint: bool = False,
     b: float | None = None,
     lambda_: float | None = None,
     q: float | None = None,
@@ -185,6 +186,7 @@ def resum(
     used. The rounding of decimal coefficients enters the error, and the sum of your own has at most `digits`.
 
     `homographic` gives the sharpest sum of six to a dozen terms; `b`, `lambda_` and `q` fix its parameters.
+    `joint` gives the mapping's sum, with a smaller error where the homographic one confirms it.
 
     >>> import eedf, math
     >>> print(eedf.resum("nu", homographic=True))
@@ -193,17 +195,22 @@ def resum(
     >>> round(float(eedf.resum(euler, at=0.2, large_order=1)), 6)
     0.852111
     """
-    if homographic and (pade or (large_order is None and not isinstance(series, str))):
-        raise ValueError("the homographic sum excludes pade, and for your own series needs large_order")
+    method, *others = [
+        name for name, is_on in [("homographic", homographic), ("joint", joint), ("pade", pade)] if is_on
+    ] or ["conformal"]
+    if others:
+        raise ValueError(f"the {method} sum excludes {others[0]}")
+    if (homographic or joint) and large_order is None and not isinstance(series, str):
+        raise ValueError(f"the {method} sum of your own series needs large_order")
     if not homographic and (b, lambda_, q) != (None, None, None):
         raise ValueError("b, lambda_ and q are for homographic=True")
-    fixed = (b, lambda_, q) if homographic else None
+    fixed = (b, lambda_, q)
     if not isinstance(series, str):
         coefficients, point = [str(term) for term in series], _optional(at) or "1"
         digits = count("digits", digits)
-        found = _core.resum_coefficients(coefficients, point, _optional(large_order), pade, fixed, digits)
+        found = _core.resum_coefficients(coefficients, point, _optional(large_order), method, fixed, digits)
     elif large_order is None:
-        found = _core.resum_named(series, _optional(at), pade, fixed)
+        found = _core.resum_named(series, _optional(at), method, fixed)
     else:
         raise ValueError("a named series has its own large_order")
     warn(found["warnings"])

@@ -126,10 +126,10 @@ impl From<Resummed> for Sum {
     }
 }
 
-/// The b, λ and q of the homographic sum, if that is the method.
-type Fixed = Option<[Option<f64>; 3]>;
+/// The b, λ and q of the homographic sum.
+type Fixed = [Option<f64>; 3];
 
-fn tuning(fixed: [Option<f64>; 3]) -> Tuning {
+fn tuning(fixed: Fixed) -> Tuning {
     let mut tuning = Tuning::default();
     [tuning.b, tuning.lambda, tuning.q] = fixed;
     tuning
@@ -140,13 +140,18 @@ pub fn resum_named(
     py: Python<'_>,
     name: String,
     at: Option<String>,
-    by_pade: bool,
-    homographic: Fixed,
+    method: String,
+    fixed: Fixed,
 ) -> PyResult<Sum> {
-    let method = if by_pade { Method::Pade } else { Method::Conformal };
-    patiently(py, move || match homographic {
-        Some(fixed) => catalog::resum_tuned(&name, tuning(fixed), parsed(at)?.as_ref()).map(Sum::from),
-        None => catalog::resum(&name, method, parsed(at)?.as_ref()).map(Sum::from),
+    patiently(py, move || {
+        let at = parsed(at)?;
+        let sum = match &*method {
+            "homographic" => catalog::resum_tuned(&name, tuning(fixed), at.as_ref()),
+            "joint" => catalog::resum(&name, Method::Joint, at.as_ref()),
+            "pade" => catalog::resum(&name, Method::Pade, at.as_ref()),
+            _ => catalog::resum(&name, Method::Conformal, at.as_ref()),
+        };
+        sum.map(Sum::from)
     })
 }
 
@@ -157,18 +162,19 @@ pub fn resum_coefficients(
     coefficients: Vec<String>,
     at: String,
     large_order: Option<String>,
-    by_pade: bool,
-    homographic: Fixed,
+    method: String,
+    fixed: Fixed,
     digits: u64,
 ) -> PyResult<Sum> {
     let digits = narrow("digits", digits)?;
     patiently(py, move || {
         let (series, at) =
             (Divergent::from_text(&coefficients)?.with_digits(Digits::new(digits)?)?, at.parse()?);
-        let sum = match (parsed(large_order)?, homographic) {
-            (Some(large_order), Some(fixed)) => series.homographic(&large_order, &at, tuning(fixed)),
-            (Some(large_order), None) if by_pade => series.by_both_methods(&large_order, &at).pade,
-            (Some(large_order), None) => series.conformal(&large_order, &at),
+        let sum = match (parsed(large_order)?, &*method) {
+            (Some(large_order), "homographic") => series.homographic(&large_order, &at, tuning(fixed)),
+            (Some(large_order), "joint") => series.joint(&large_order, &at),
+            (Some(large_order), "pade") => series.by_both_methods(&large_order, &at).pade,
+            (Some(large_order), _) => series.conformal(&large_order, &at),
             (None, _) => series.pade(&at),
         };
         sum.map(Sum::from)

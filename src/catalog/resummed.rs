@@ -20,6 +20,8 @@ pub enum Method {
     Pade,
     /// [`Divergent::homographic`], with the same constant.
     Homographic,
+    /// [`Divergent::joint`], with the same constant.
+    Joint,
 }
 
 fn divergent(series: &Series<Real>) -> Result<Divergent> {
@@ -106,12 +108,16 @@ impl Problem {
             Method::Conformal => self.opinions().conformal,
             Method::Pade => self.opinions().pade,
             Method::Homographic => self.homographic(fixed, &self.alone(Method::Pade, fixed)),
+            Method::Joint => {
+                let Opinions { conformal, pade } = self.opinions();
+                Ok(conformal?.joined_with(&self.homographic(Tuning::default(), &pade)))
+            }
         }
     }
 
     fn alone(&self, method: Method, fixed: Tuning) -> Result<Resummed> {
         let sum = |series: &Divergent, point: &Number, fixed: Tuning| match (method, &self.reciprocal) {
-            (Method::Conformal, _) => series.by_mapping(&self.large_order, point),
+            (Method::Conformal | Method::Joint, _) => series.by_mapping(&self.large_order, point),
             (Method::Pade, _) => series.pade(point),
             (Method::Homographic, None) => series.by_homography(&self.large_order, point, fixed),
             (Method::Homographic, Some(series)) => {
@@ -151,7 +157,7 @@ impl Problem {
 
 /// g*, the zero of the resummed β(g)/g.
 fn fixed_point(method: Method) -> Result<Estimate> {
-    static KNOWN: [OnceBox<Estimate>; 3] = [const { OnceBox::new() }; 3];
+    static KNOWN: [OnceBox<Estimate>; 4] = [const { OnceBox::new() }; 4];
     let find = || Ok(Box::new(Problem::named("gstar", None)?.alone(method, Tuning::default())?.estimate()));
     KNOWN[method as usize].get_or_try_init(find).copied()
 }

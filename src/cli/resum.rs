@@ -18,7 +18,7 @@ const SURVEY: &str = "nu gamma eta omega theta gstar nu_g gamma_g eta_g omega_g 
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Methods {
-    /// All three
+    /// The three methods, and the joint sum where that is sharper than the mapping's
     All,
     /// Conformal mapping, then Pade as a second opinion
     Both,
@@ -28,11 +28,13 @@ enum Methods {
     Pade,
     /// Borel-Leroy with a homographic change of variable, after Kompaniets and Panzer
     Homographic,
+    /// The conformal mapping, with a smaller error where the homographic sum confirms it
+    Joint,
 }
 
 /// Sum a divergent series by Borel's method
 ///
-/// NAME is by the conformal mapping, and NAME_pade and NAME_homographic by the other methods. NAME_printed is the series as the paper prints it, where that has an erratum.
+/// NAME is by the conformal mapping, and NAME_pade, NAME_homographic and NAME_joint by the other methods. NAME_printed is the series as the paper prints it, where that has an erratum.
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  eedf resum nu gamma\n  eedf resum eta --expansion g --orders\n  eedf resum nu --method homographic --b 15 --q 0.2 --plot nu.svg\n  eedf resum --file docs/examples/euler.txt --large-order 1 --at 0.2"
@@ -131,7 +133,7 @@ impl Rows {
             self.notes.extend(resummed.choice().map(|Choice { b, lambda, q }| {
                 let [b, lambda, q] = [b, lambda, q].map(|x| significant(x, 3));
                 match method {
-                    "conformal" => format!("{name} is a mean about b = {b}, lambda = {lambda}"),
+                    "conformal" | "joint" => format!("{name} is a mean about b = {b}, lambda = {lambda}"),
                     _ => format!("{name} has b = {b}, lambda = {lambda}, q = {q}"),
                 }
             }));
@@ -162,7 +164,7 @@ impl Rows {
         for (method, sum) in sums {
             match sum {
                 Ok(sum) => {
-                    let is_second_opinion = method == "pade" && first != "pade";
+                    let is_second_opinion = matches!(method, "pade" | "joint") && method != first;
                     self.add(
                         &row(method),
                         method,
@@ -208,13 +210,22 @@ impl Arguments {
     fn sums(&self, problem: &Problem) -> Vec<(&'static str, Result<Resummed>)> {
         if self.method == Methods::Homographic {
             return vec![("homographic", problem.sum(Method::Homographic, self.tuning()))];
+        } else if self.method == Methods::Joint {
+            return vec![("joint", problem.sum(Method::Joint, self.tuning()))];
         }
         let Opinions { conformal, pade } = problem.opinions();
         let homographic =
             (self.method == Methods::All).then(|| ("homographic", problem.homographic(self.tuning(), &pade)));
+        let joint = match (&conformal, &homographic) {
+            (Ok(mapped), Some((_, other))) if self.tuning() == Tuning::default() => {
+                let joint = mapped.clone().joined_with(other);
+                (joint.sum.error < mapped.sum.error).then_some(("joint", Ok(joint)))
+            }
+            _ => None,
+        };
         let conformal = (self.method != Methods::Pade).then_some(("conformal", conformal));
         let pade = (self.method != Methods::Conformal).then_some(("pade", pade));
-        [conformal, pade, homographic].into_iter().flatten().collect()
+        [conformal, pade, homographic, joint].into_iter().flatten().collect()
     }
 
     fn add_file(&self, out: &mut Rows, path: &std::path::Path) -> Result<()> {
@@ -228,7 +239,8 @@ impl Arguments {
             }
             (Some(a), _) => self.sums(&Problem::own(series, a.clone(), point)),
             (None, method) => {
-                let needs_mapping = matches!(method, Methods::Conformal | Methods::Homographic);
+                let needs_mapping =
+                    matches!(method, Methods::Conformal | Methods::Homographic | Methods::Joint);
                 require!(
                     !needs_mapping && self.tuning() == Tuning::default(),
                     Invalid,

@@ -18,22 +18,23 @@ mod landscape;
 mod laplace;
 mod pade;
 mod polynomial;
+mod result;
 mod rounding;
 mod screen;
 mod singularities;
 mod table;
 mod warning;
 
-use std::fmt;
-
 pub use homographic::{Choice, Tuning};
 use num_complex::Complex64 as Complex;
+use result::{ByOrder, Sum};
+pub use result::{Opinions, Resummed};
 use rug::Float;
 pub use warning::Warning;
 
 use crate::Result;
 use crate::error::require;
-use crate::precise::{Digits, Estimate, Measured, Number, Rounded, significant};
+use crate::precise::{Digits, Estimate, Measured, Number, significant};
 
 /// A sum is compared with those of this many earlier orders.
 const ORDERS_COMPARED: usize = 3;
@@ -50,16 +51,6 @@ pub struct Divergent {
     digits: Digits,
 }
 
-/// A sum with its estimated error, in full precision.
-#[derive(Clone, Debug)]
-pub(crate) struct Sum {
-    value: Float,
-    pub error: Float,
-}
-
-/// The sums of a series cut at successive orders.
-type ByOrder = Vec<(usize, Sum)>;
-
 /// The result of one method on the terms cₖxᵏ.
 #[derive(Clone, Default)]
 struct Outcome {
@@ -72,143 +63,6 @@ struct Outcome {
 
 trait Method: Fn(&[Float]) -> Result<Outcome> {}
 impl<F: Fn(&[Float]) -> Result<Outcome>> Method for F {}
-
-impl Sum {
-    fn estimate(&self) -> Estimate {
-        Estimate { value: self.value.to_f64(), error: self.error.to_f64() }
-    }
-
-    pub fn rounded(&self) -> Rounded {
-        let [value, error] = [&self.value, &self.error].map(|x| x.to_rational().unwrap_or_default());
-        if error == 0 { Rounded::plain(Number(value)) } else { Rounded::new(&value, &error, Digits::LIMIT) }
-    }
-}
-
-/// The outcome of a resummation. It prints as `0.5876(7)`.
-#[derive(Clone, Debug)]
-pub struct Resummed {
-    pub(crate) sum: Sum,
-    /// The sum of the series cut at each order, the last one included.
-    pub(crate) orders: ByOrder,
-    choice: Option<Choice>,
-    warnings: Vec<Warning>,
-    notes: Vec<Warning>,
-}
-
-/// The sum of one series by both methods. If they disagree, both have a warning.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Opinions {
-    /// The sum by the conformal mapping.
-    pub conformal: Result<Resummed>,
-    /// The sum by Padé approximants.
-    pub pade: Result<Resummed>,
-}
-
-impl Opinions {
-    pub(crate) fn new(conformal: Result<Resummed>, pade: Result<Resummed>) -> Self {
-        let conformal = conformal.map(|sum| sum.held_against(&pade));
-        let doubt = matches!(conformal, Err(crate::Error::Failed(_))).then_some(Warning::MappingFails);
-        Self { pade: pade.map(|sum| sum.held_against(&conformal).warning_of(doubt)), conformal }
-    }
-}
-
-impl Resummed {
-    /// The sum and its error, rounded to doubles.
-    pub fn estimate(&self) -> Estimate {
-        self.sum.estimate()
-    }
-
-    /// What the same rule gives from the series cut at each order.
-    pub fn by_order(&self) -> impl Iterator<Item = (usize, Estimate)> {
-        self.orders.iter().map(|(order, sum)| (*order, sum.estimate()))
-    }
-
-    /// Reasons not to trust the error, or ways to lower it.
-    pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
-    }
-
-    /// What was done on the way, and calls for no action.
-    pub fn notes(&self) -> &[Warning] {
-        &self.notes
-    }
-
-    /// The parameters that the homographic rule chose, or those about which the conformal rule took its mean.
-    pub fn choice(&self) -> Option<Choice> {
-        self.choice
-    }
-
-    /// The chosen parameters, fixed so that they can be used again.
-    pub(crate) fn tuning(&self) -> Tuning {
-        self.choice.map_or_else(Tuning::default, |Choice { b, lambda, q }| Tuning {
-            b: Some(b),
-            lambda: Some(lambda),
-            q: Some(q),
-        })
-    }
-
-    /// The homographic sum at the parameters that are `fixed`. It can be flat in them and still be wrong, so its error
-    /// reaches at least to the sum at the best parameters, at every order.
-    pub(crate) fn at_parameters(fixed: Tuning, sum: impl Fn(Tuning) -> Result<Self>) -> Result<Self> {
-        let mut chosen = sum(fixed)?;
-        if fixed != Tuning::default() {
-            let best = sum(Tuning::default())?.sum;
-            let distance = (chosen.sum.value.clone() - &best.value).abs();
-            let is_far = distance > chosen.sum.error.clone().hypot(&best.error);
-            chosen.warnings.extend(is_far.then_some(Warning::PoorParameters));
-            for own in chosen.orders.iter_mut().map(|(_, own)| own).chain([&mut chosen.sum]) {
-                own.error.max_mut(&((own.value.clone() - &best.value).abs() + &best.error));
-            }
-        }
-        Ok(chosen)
-    }
-
-    /// Adds a warning if another method gives a sum that differs by more than their errors.
-    pub(crate) fn held_against(self, other: &Result<Self>) -> Self {
-        let differs = |other: &Self| {
-            (self.sum.value.clone() - &other.sum.value).abs() > self.sum.error.clone().hypot(&other.sum.error)
-        };
-        let warning = other.as_ref().is_ok_and(differs).then_some(Warning::MethodsDisagree);
-        self.warning_of(warning)
-    }
-
-    pub(crate) fn warning_of(mut self, warning: Option<Warning>) -> Self {
-        self.warnings.extend(warning);
-        self
-    }
-
-    /// Takes the reciprocal at every order.
-    pub(crate) fn reciprocal(mut self) -> Result<Self> {
-        require!(*self.sum.value.as_abs() > self.sum.error, Failed, "the sum of the reciprocal may be zero");
-        for sum in self.orders.iter_mut().map(|(_, sum)| sum).chain([&mut self.sum]) {
-            sum.value.recip_mut();
-            sum.error *= sum.value.clone().square();
-        }
-        Ok(self)
-    }
-
-    /// Adds an independent error.
-    pub(crate) fn widened(mut self, error: f64) -> Self {
-        self.sum.error.hypot_mut(&Float::with_val(53, error));
-        self
-    }
-
-    /// Applies `value ↦ offset + factor·value` at every order.
-    pub(crate) fn mapped(mut self, offset: f64, factor: f64) -> Self {
-        for sum in self.orders.iter_mut().map(|(_, sum)| sum).chain([&mut self.sum]) {
-            sum.value = sum.value.clone() * factor + offset;
-            sum.error *= factor.abs();
-        }
-        self
-    }
-}
-
-impl fmt::Display for Resummed {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.sum.rounded().compact)
-    }
-}
 
 /// A point of the complex plane with its mirror image, to two digits.
 fn plane_point(point: Complex) -> String {
@@ -297,6 +151,16 @@ impl Divergent {
     pub fn homographic(&self, large_order: &Number, point: &Number, fixed: Tuning) -> Result<Resummed> {
         let sum = Resummed::at_parameters(fixed, |tuning| self.by_homography(large_order, point, tuning))?;
         Ok(sum.held_against(&self.second_opinion(point)))
+    }
+
+    /// The sum by [the mapping](Self::conformal), whose cautious error is cut by up to ten where the
+    /// [homographic](Self::homographic) sum confirms it.
+    ///
+    /// # Errors
+    /// If an argument is out of range, or the mapping finds no sum.
+    pub fn joint(&self, large_order: &Number, point: &Number) -> Result<Resummed> {
+        let mapped = self.conformal(large_order, point)?;
+        Ok(mapped.joined_with(&self.homographic(large_order, point, Tuning::default())))
     }
 
     fn second_opinion(&self, point: &Number) -> Result<Resummed> {
@@ -405,11 +269,7 @@ impl Divergent {
             self.terms(Measured::error, point, bits).into_iter().map(Float::abs).collect();
         if let Some((mut sum, note)) = screen::direct_sum(&terms)? {
             sum.error += Float::with_val(53, Float::sum(errors.iter()));
-            return self.finish(Outcome {
-                orders: vec![(terms.len() - 1, sum)],
-                notes: vec![note],
-                ..Outcome::default()
-            });
+            return self.finish_direct(terms.len() - 1, sum, note);
         }
         // A last zero says nothing about convergence, yet would pass for it.
         while terms.len() > 3 && terms.last().is_some_and(Float::is_zero) {
@@ -421,11 +281,15 @@ impl Divergent {
         if summed.as_ref().is_ok_and(|sum| sum.sum.error <= settled.error) {
             return summed;
         }
-        self.finish(Outcome {
-            orders: vec![(terms.len() - 1, settled)],
-            notes: vec![Warning::Settled],
-            ..Outcome::default()
-        })
+        self.finish_direct(terms.len() - 1, settled, Warning::Settled)
+    }
+
+    /// The result for terms that were added directly, through this order, for this reason.
+    fn finish_direct(&self, order: usize, sum: Sum, reason: Warning) -> Result<Resummed> {
+        self.finish(
+            Outcome { orders: vec![(order, sum)], notes: vec![reason], ..Outcome::default() },
+            Float::new(53),
+        )
     }
 
     /// Sums the terms by `method`, with their rounding `errors`, and checks that the sums settle.
@@ -450,17 +314,31 @@ impl Divergent {
         if matches!(signs[..], [.., a, b] if a == b) {
             outcome.warnings.insert(0, Warning::SignsDoNotAlternate);
         }
-        self.finish(outcome)
+        let last = unrounded[..outcome.orders.len()].last();
+        self.finish(outcome, last.map_or(Float::new(53), |(_, sum)| sum.error.clone()))
     }
 
     /// Allows for the arithmetic, and takes the last order for the result.
-    fn finish(&self, Outcome { mut orders, choices, warnings, notes }: Outcome) -> Result<Resummed> {
+    fn finish(
+        &self,
+        Outcome { mut orders, choices, warnings, notes }: Outcome,
+        truncation: Float,
+    ) -> Result<Resummed> {
+        let of_arithmetic = |sum: &Sum| sum.value.clone().abs() >> (self.digits.bits() - 3);
         for (_, sum) in &mut orders {
-            sum.error.max_mut(&(sum.value.clone().abs() >> (self.digits.bits() - 3)));
+            sum.error.max_mut(&of_arithmetic(sum));
         }
         let last = orders.last().filter(|(_, sum)| sum.value.is_finite() && sum.error.is_finite());
         let sum =
             last.ok_or_else(|| crate::Error::Failed("the series gives no finite sum".into()))?.1.clone();
-        Ok(Resummed { sum, choice: choices.get(orders.len() - 1).copied(), orders, warnings, notes })
+        let truncation = truncation.min(&(sum.error.clone() - of_arithmetic(&sum))).max(&Float::new(53));
+        Ok(Resummed {
+            sum,
+            truncation,
+            choice: choices.get(orders.len() - 1).copied(),
+            orders,
+            warnings,
+            notes,
+        })
     }
 }

@@ -3,4 +3,5 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod functions;
+mod known_sums;
 mod resummation;
