@@ -406,6 +406,15 @@ mod tests {
         }
     }
 
+    #[test]
+    fn only_a_prediction_from_few_samples_says_that_it_assumes_no_collapse() {
+        let proviso = |error| {
+            let lengths = [25, 50, 100, 200].map(|bonds| worm(bonds, 4.0 * f64::from(bonds), error));
+            Scaling::of(lengths.into(), Dimension::Three, false).unwrap().proviso()
+        };
+        assert!(proviso(2e-2).is_some() && proviso(1e-4).is_none());
+    }
+
     /// On its way from a rod to a Gaussian chain it passes both the growth and the M₄ of a swollen one.
     #[test]
     fn a_stiff_ideal_chain_is_never_called_swollen() {

@@ -1,5 +1,7 @@
 //! The whole chain from the efficiencies of several pairs on it.
 
+use std::collections::HashSet;
+
 use super::conversion::Warning;
 use super::models::Observations;
 use super::{Unit, check_efficiency, check_length, check_linker};
@@ -11,6 +13,8 @@ use crate::theory::interior::Pair;
 
 /// A protein has been measured at a few dozen pairs at most. This many take about a second.
 const MOST_PAIRS: usize = 2000;
+/// Each model has a size and one further parameter.
+const PARAMETERS: usize = 2;
 /// Where the efficiencies have no errors, the first fit takes this one, which is usual in experiments.
 const USUAL_ERROR: f64 = 0.02;
 /// No efficiency is known better than this, and the arithmetic of the fit holds little more.
@@ -187,11 +191,23 @@ impl PairStudy {
             );
         }
         require!(
-            has_errors || (rows.len() > 2 && !self.joins_gyration),
+            has_errors || (rows.len() > PARAMETERS && !self.joins_gyration),
             Invalid,
             "without errors on the efficiencies, a fit needs three pairs for their scatter, and R_g cannot join it"
         );
         Ok(())
+    }
+
+    /// Repeats of one pair test each other, and not the model, so they count once.
+    fn different_measurements(&self, rows: &[Labelled]) -> usize {
+        let setup = |row: &Labelled| {
+            (
+                row.pair[0].min(row.pair[1]),
+                row.separation(),
+                [row.forster.value, row.linker].map(f64::to_bits),
+            )
+        };
+        rows.iter().map(setup).collect::<HashSet<_>>().len() + usize::from(self.joins_gyration)
     }
 
     /// Fits one model. Efficiencies with no errors are given their scatter about it, which leaves nothing to test.
@@ -206,8 +222,8 @@ impl PairStudy {
                 (USUAL_ERROR * (fit.chi_square / fit.degrees_of_freedom as f64).sqrt()).max(LEAST_ERROR);
             return model(&Observations { study: self, rows, scatter });
         }
-        let p_value =
-            (fit.degrees_of_freedom > 0).then(|| chi_square_p_value(fit.chi_square, fit.degrees_of_freedom));
+        let p_value = (fit.degrees_of_freedom > 0 && self.different_measurements(rows) > PARAMETERS)
+            .then(|| chi_square_p_value(fit.chi_square, fit.degrees_of_freedom));
         Ok(ModelFit { p_value, ..fit })
     }
 

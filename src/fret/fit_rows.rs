@@ -11,8 +11,9 @@ const LARGEST_PULL: f64 = 2.0;
 /// So many of the pairs that no model fits are named.
 const MOST_NAMED: usize = 3;
 const ASSUMPTIONS: &str = "Both models take the dyes to rotate freely and the chain to be slow. The linkers lengthen each \
-                           pair, and are no part of the chain's sizes. The power law's R_g is about 6% too large for a \
-                           simulated coil, and its error allows for that.";
+                           pair, and are no part of the chain's sizes.";
+const ON_THE_POWER_LAW: &str =
+    "The power law's R_g is about 6% too large for a simulated coil, and its error allows for that.";
 
 fn in_words(model: &str) -> &'static str {
     if model == "crossover" { "derived chain" } else { "power law" }
@@ -21,6 +22,11 @@ fn in_words(model: &str) -> &'static str {
 impl ModelFit {
     fn is_rejected(&self) -> bool {
         self.p_value.is_some_and(|p| p <= SIGNIFICANCE)
+    }
+
+    /// The parameters of a model that is rejected, or that stopped at a bound, describe no chain, and are not reported.
+    fn is_sound(&self) -> bool {
+        !self.is_rejected() && !self.is_at_a_bound
     }
 
     fn on_parameters(&self) -> String {
@@ -53,8 +59,7 @@ impl Labelled {
 impl ChainFit {
     /// The verdict is withheld unless a model passes its test, or both fail theirs.
     fn verdict(&self) -> Verdict {
-        let fits =
-            self.models().any(|(_, fit)| fit.p_value.is_some() && !fit.is_rejected() && !fit.is_at_a_bound);
+        let fits = self.models().any(|(_, fit)| fit.p_value.is_some() && fit.is_sound());
         match self.models().filter(|(_, fit)| fit.is_rejected()).count() {
             _ if self.odd_radius().is_some() => Verdict { keyword: "withheld", fits: false },
             2 => Verdict { keyword: "poor", fits: false },
@@ -68,7 +73,7 @@ impl ChainFit {
         let sizes = format!("R_g = {} {unit} and R_rms = {} {unit}", fit.gyration, fit.rms);
         let against = self.pull(fit).map_or(String::new(), |pull| {
             let relation = if pull.abs() <= LARGEST_PULL { "agrees" } else { "disagrees" };
-            format!(" It {relation} with the measured R_g, from which it is {:.1} errors.", pull.abs())
+            format!(" It {relation} with the measured R_g: they are {:.1} errors apart.", pull.abs())
         });
         match test {
             Some(test) if fit.is_rejected() => format!("{subject} does not fit {test}."),
@@ -85,25 +90,27 @@ impl ChainFit {
     /// The fitted R_g less a measured one that did not join the fit, in standard errors.
     fn pull(&self, fit: &ModelFit) -> Option<f64> {
         let measured = self.study.gyration.filter(|_| self.study.joined_gyration().is_none())?;
-        Some(fit.gyration.pull(measured)).filter(|_| !fit.is_at_a_bound)
+        Some(fit.gyration.pull(measured)).filter(|_| fit.is_sound())
     }
 
     fn on_worst_pairs(&self) -> Option<String> {
         let (name, fit) = self.models().min_by(|a, b| a.1.chi_square.total_cmp(&b.1.chi_square))?;
-        let pull =
-            |(row, predicted): (&Labelled, &f64)| (row.pair, row.residual(*predicted).pull(0.0.into()));
-        let mut pulls: Vec<([usize; 2], f64)> = self.rows.iter().zip(&fit.efficiencies).map(pull).collect();
-        pulls.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
-        pulls.truncate(pulls.partition_point(|(_, pull)| pull.abs() > LARGEST_PULL).clamp(1, MOST_NAMED));
-        let words = |([first, second], pull): &([usize; 2], f64)| {
-            format!(
-                "{first}-{second}, too {} by {:.1} errors",
-                if *pull > 0.0 { "close" } else { "far apart" },
-                pull.abs()
-            )
+        let of_pair = |(row, predicted): (&Labelled, &f64)| {
+            let pull = row.residual(*predicted).pull(0.0.into());
+            let side = if pull > 0.0 { "close" } else { "far apart" };
+            (format!("the pair {}-{}, too {side}", row.pair[0], row.pair[1]), pull.abs())
         };
-        let pairs = pulls.iter().map(words).collect::<Vec<_>>().join("; ");
-        Some(format!("The pairs furthest from the {} are: {pairs}.", in_words(name)))
+        let of_gyration = self.study.joined_gyration().map(|measured| {
+            let pull = measured.pull(fit.gyration);
+            (format!("the measured R_g, too {}", if pull > 0.0 { "large" } else { "small" }), pull.abs())
+        });
+        let mut pulls: Vec<(String, f64)> =
+            self.rows.iter().zip(&fit.efficiencies).map(of_pair).chain(of_gyration).collect();
+        pulls.sort_by(|a, b| b.1.total_cmp(&a.1));
+        pulls.truncate(pulls.partition_point(|(_, pull)| *pull > LARGEST_PULL).clamp(1, MOST_NAMED));
+        let worst: Vec<String> =
+            pulls.iter().map(|(what, pull)| format!("{what} by {pull:.1} errors")).collect();
+        Some(format!("The {} is furthest from {}.", in_words(name), worst.join("; ")))
     }
 
     fn on_missing_test(&self) -> Option<&'static str> {
@@ -114,7 +121,7 @@ impl ChainFit {
         }
         let is_untested = self.models().any(|(_, fit)| fit.p_value.is_none());
         is_untested.then_some(
-            "There is no p-value, since two parameters need at least three measurements to test them.",
+            "There is no p-value, since two parameters need at least three different measurements to test them.",
         )
     }
 
@@ -123,6 +130,9 @@ impl ChainFit {
         let verdict = self.verdict();
         let mut report =
             Report { verdict: Some(verdict), legend: vec![ASSUMPTIONS.into()], ..Report::default() };
+        report
+            .legend
+            .extend(self.power_law.iter().filter(|fit| fit.is_sound()).map(|_| ON_THE_POWER_LAW.into()));
         let is_poor = verdict.keyword == "poor";
         report.answer.extend(is_poor.then(|| "By both models, no homopolymer fits these data.".to_owned()));
         report.answer.extend(self.models().map(|model| self.on_model(model)));
@@ -135,24 +145,21 @@ impl ChainFit {
 
         report.add("pairs", Some(Value::count(self.rows.len())), "the number of measurements");
         for (name, fit) in self.models() {
-            let solvent = |z: f64| Value::new(z, Notation::Significant(3));
+            let (of_sizes, sound) =
+                (if fit.z.is_some() { "chain" } else { name }, Some(fit).filter(|fit| fit.is_sound()));
+            let (z, solvent) =
+                (sound.and_then(|fit| fit.z), |z: f64| Value::new(z, Notation::Significant(3)));
             report.add(
                 "z",
-                fit.z.map(|z| solvent(z.best)),
+                z.map(|z| solvent(z.best)),
                 "the solvent quality that fits best; 1e12 is a good solvent",
             );
             report.add(
                 "z_low",
-                fit.z.map(|z| solvent(z.low)),
+                z.map(|z| solvent(z.low)),
                 "the lowest z whose chi^2 is within 1 of the best",
             );
-            report.add(
-                "z_high",
-                fit.z.and_then(|z| z.high).map(solvent),
-                "the highest such z, if there is one",
-            );
-            let (of_sizes, sound) =
-                (if fit.z.is_some() { "chain" } else { name }, Some(fit).filter(|fit| !fit.is_at_a_bound));
+            report.add("z_high", z.and_then(|z| z.high).map(solvent), "the highest such z, if there is one");
             report.add("nu_power_law", sound.and_then(|fit| fit.nu), "the exponent of R_rms = b N^nu");
             report.add("prefactor_power_law", sound.and_then(|fit| fit.prefactor), "its prefactor b");
             report.add(

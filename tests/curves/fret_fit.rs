@@ -123,7 +123,15 @@ fn a_fit_says_what_it_cannot_do() {
     let titration =
         "a,b,E,error,urea\n1,90,0.3,0.02,=4\n1,90,0.5,0.02,0\n10,50,0.6,0.02,=4\n10,50,0.75,0.02,0\n";
     for (table, flags, status, wanted, unwanted) in [
-        ("i,j,E,error\n1,90,0.3,0.02\n10,50,0.6,0.02\n", "", 0, "at least three measurements", "p_"),
+        ("i,j,E,error\n1,90,0.3,0.02\n10,50,0.6,0.02\n", "", 0, "three different measurements", "p_"),
+        (
+            "i,j,E,error\n1,90,0.3,0.02\n90,1,0.31,0.02\n1,90,0.29,0.02\n1,90,0.3,0.02\n",
+            "",
+            0,
+            "three different",
+            "p_",
+        ),
+        (three, "--rg '9.0(1)' --join-rg", 0, "the measured R_g, too large", "R_g_chain"),
         ("i,j,E\n1,90,0.3\n10,50,0.6\n40,60,0.85\n", "", 0, "have no errors", "p_"),
         (
             "i,j,E,error\n1,41,0.5,0.02\n21,61,0.5,0.02\n50,90,0.5,0.02\n",
@@ -137,7 +145,7 @@ fn a_fit_says_what_it_cannot_do() {
             "",
             0,
             "no homopolymer fits",
-            "nu_power_law",
+            "R_g_",
         ),
         (titration, "--pair-columns a,b --condition urea --format csv", 0, "'=4,R_g_chain", "error:"),
         (three, "--show pairs --format csv", 0, "residual_power_law", "z_low"),

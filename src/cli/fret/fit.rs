@@ -60,7 +60,10 @@ pub fn output(fits: &[(String, ChainFit)], format: Format, explains: bool, shows
             if is_sorted { format!("At {}: ", crate::error::quoted(condition)) } else { String::new() };
         all.answer.extend(report.answer.iter().map(|sentence| format!("{opening}{sentence}")));
         if all.warnings.is_empty() {
-            (all.warnings, all.legend) = (report.warnings, report.legend);
+            all.warnings = report.warnings;
+        }
+        if report.legend.len() > all.legend.len() {
+            all.legend = report.legend;
         }
     }
     let [rows, pairs] =
