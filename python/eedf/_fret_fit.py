@@ -16,7 +16,7 @@ from ._report import Reported, estimates
 
 @dataclass(frozen=True, repr=False)
 class ChainFit(Reported):
-    """Two models of one chain. A field is None if its model did not converge or does not fit, or the data cannot give it."""
+    """Two models of one chain. A field is None if its model failed or is rejected, or the data cannot give it."""
 
     verdict: Literal["consistent", "poor", "withheld"]
     """Whether either model fits. "poor" says that no homopolymer does."""
