@@ -42,7 +42,7 @@ def test_a_sum_covers_its_integral():
     for total in eedf.resum(euler, at="1/5", large_order=1), eedf.resum(euler, at=0.2):
         assert abs(float(total) - truth) <= float(total.error) + 1e-15 < 1e-6
     mapped, joint = (eedf.resum(euler[:10], at="1/2", large_order=1, joint=flag) for flag in (False, True))
-    assert joint.error < mapped.error / 2 and abs(joint.value - 0.722657233776) < joint.error
+    assert joint.error < mapped.error / 2 and abs(float(joint) - 0.722657233776) < joint.error
     assert float(eedf.resum("nu")) == pytest.approx(eedf.NU, abs=2e-3)
 
 
