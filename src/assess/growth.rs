@@ -30,6 +30,8 @@ const LOWEST_Z: f64 = -1.0;
 /// The two terms of that series are taken from the flow at this step in z.
 const SERIES_STEP: f64 = 1e-3;
 
+/// The scale of the chain, and three corrections each to its size and its shape.
+const TERMS: usize = 7;
 /// The prior widths at the shortest length. The term in N^−½ changes ⟨R²⟩ of the thickest chains by about 10%. It moves M₄
 /// by half as much at the fixed point, and three-body forces move M₄ by about 0.06 on their own.
 const ROOT_TERM: f64 = 0.1;
@@ -104,24 +106,55 @@ impl AtLength {
     }
 }
 
-/// log α² and M₄ of the crossover, continued to negative z by the first two terms of their series.
-fn crossover(flow: &'static Flow, z: f64) -> Pair {
-    if z >= 0.0 {
-        let sizes = Sizes::new(flow, z.min(LARGEST_Z));
-        return Pair { size: sizes.ln_swelling, shape: sizes.m4() };
+/// The part of the form that has no free amplitude: the crossover, continued to negative z by two terms of its series.
+#[derive(Clone, Copy, Debug)]
+struct Crossover {
+    flow: &'static Flow,
+    longest: f64,
+    /// Its values at the first three steps in z, which give those terms.
+    near_theta: [Pair; 3],
+}
+
+impl Crossover {
+    fn new(longest: u32) -> Result<Self> {
+        let flow = Flow::central()?;
+        let near_theta = [0.0, 1.0, 2.0].map(|node| Self::derived(flow, node * SERIES_STEP));
+        Ok(Self { flow, longest: longest.into(), near_theta })
     }
-    let (nodes, x) =
-        ([0.0, 1.0, 2.0].map(|node| crossover(flow, node * SERIES_STEP)), z.max(LOWEST_Z) / SERIES_STEP);
-    let parabola = |[a, b, c]: [f64; 3]| a + x * (b - a) + x * (x - 1.0) / 2.0 * (a - 2.0 * b + c);
-    Pair { size: parabola(nodes.map(|node| node.size)), shape: parabola(nodes.map(|node| node.shape)) }
+
+    /// log α² and M₄ at z ≥ 0.
+    fn derived(flow: &'static Flow, z: f64) -> Pair {
+        let sizes = Sizes::new(flow, z.min(LARGEST_Z));
+        Pair { size: sizes.ln_swelling, shape: sizes.m4() }
+    }
+
+    /// log α² and M₄ at z < 0.
+    fn continued(&self, z: f64) -> Pair {
+        let (nodes, x) = (self.near_theta, z.max(LOWEST_Z) / SERIES_STEP);
+        let parabola = |[a, b, c]: [f64; 3]| a + x * (b - a) + x * (x - 1.0) / 2.0 * (a - 2.0 * b + c);
+        Pair { size: parabola(nodes.map(|node| node.size)), shape: parabola(nodes.map(|node| node.shape)) }
+    }
+
+    /// log⟨R²⟩, up to a constant, and M₄ at this length, if the longest length has this z.
+    fn at(&self, z: f64, bonds: u32) -> Pair {
+        let share = f64::from(bonds) / self.longest;
+        let z = z * share.sqrt();
+        let Pair { size, shape } = if z >= 0.0 { Self::derived(self.flow, z) } else { self.continued(z) };
+        Pair { size: size + share.ln(), shape }
+    }
+}
+
+/// What the crossover at one z leaves for the corrections to explain: at each length, in units of the errors.
+struct Residuals {
+    z: f64,
+    at_lengths: Vec<[f64; 2]>,
 }
 
 /// The form for one range of lengths.
 #[derive(Clone, Copy, Debug)]
 struct Form {
-    flow: &'static Flow,
+    crossover: Crossover,
     shortest: f64,
-    longest: f64,
     /// The rise of M₄ from the shortest length to the longest, which measures the effect of the ends.
     end_effect: f64,
     /// Without the terms in N^−½ the form is the plain crossover, whose z is far better determined.
@@ -129,15 +162,8 @@ struct Form {
 }
 
 impl Form {
-    /// The part that has no free amplitude, for this z at the longest length.
-    fn fixed(&self, z: f64, bonds: u32) -> Pair {
-        let share = f64::from(bonds) / self.longest;
-        let Pair { size, shape } = crossover(self.flow, z * share.sqrt());
-        Pair { size: size + share.ln(), shape }
-    }
-
     /// The scale of the chain, which is free, and then each correction in units of its prior width.
-    fn terms(&self, bonds: u32) -> [Pair; 7] {
+    fn terms(&self, bonds: u32) -> [Pair; TERMS] {
         let (ratio, effect) = (self.shortest / f64::from(bonds), self.end_effect.max(LEAST_END_EFFECT));
         let (root, first, second) = (
             f64::from(self.has_root_terms) * ratio.sqrt(),
@@ -156,23 +182,13 @@ impl Form {
         .map(|(size, shape)| Pair { size, shape })
     }
 
-    /// The best amplitudes at this z. Each prior is one more observation, that its amplitude is 0 ± 1.
-    fn fit(&self, z: f64, lengths: &[AtLength]) -> Option<Fit> {
-        let count = self.terms(1).len();
-        let priors = |term: usize| (1..count).map(|prior| f64::from(prior == term)).collect();
-        let (mut columns, mut target): (Vec<Vec<f64>>, _) =
-            ((0..count).map(priors).collect(), vec![0.0; count - 1]);
-        for at in lengths {
-            let Pair { size, shape } = self.fixed(z, at.bonds);
-            target.extend(
-                at.whitened(Pair { size: 2.0 * at.rms.value.ln() - size, shape: at.m4.value - shape }),
-            );
-            columns
-                .iter_mut()
-                .zip(self.terms(at.bonds))
-                .for_each(|(column, term)| column.extend(at.whitened(term)));
-        }
-        linear(&columns, &target)
+    /// The columns of the linear fit. Each prior is one more observation, that its amplitude is 0 ± 1.
+    fn columns(&self, lengths: &[AtLength]) -> Vec<Vec<f64>> {
+        let column = |term: usize| {
+            let priors = (1..TERMS).map(|prior| f64::from(prior == term));
+            priors.chain(lengths.iter().flat_map(|at| at.whitened(self.terms(at.bonds)[term]))).collect()
+        };
+        (0..TERMS).map(column).collect()
     }
 }
 
@@ -197,25 +213,44 @@ pub(super) struct Growth {
 }
 
 impl Growth {
-    /// Fits these rising lengths, and leaves out the shortest for as long as the fit fails. Returns `None` if it always does.
-    pub fn new(lengths: &[AtLength], has_root_terms: bool) -> Result<Option<Self>> {
-        let flow = Flow::central()?;
-        Ok((0..(lengths.len() + 1).saturating_sub(LEAST_LENGTHS))
-            .find_map(|first| Self::fitting(flow, &lengths[first..], has_root_terms)))
+    /// Fits these rising lengths with the terms in N^−½, and then without them. Each fit leaves out the shortest length
+    /// for as long as it fails, and is `None` if it always does.
+    pub fn with_and_without_root_terms(lengths: &[AtLength]) -> Result<[Option<Self>; 2]> {
+        if lengths.len() < LEAST_LENGTHS {
+            return Ok([None, None]);
+        }
+        let crossover = Crossover::new(lengths[lengths.len() - 1].bonds)?;
+        let residuals = |index: i32| {
+            let z = GRID_SCALE * (GRID_STEP * f64::from(index)).sinh();
+            let residual = |at: &AtLength| {
+                let Pair { size, shape } = crossover.at(z, at.bonds);
+                at.whitened(Pair { size: 2.0 * at.rms.value.ln() - size, shape: at.m4.value - shape })
+            };
+            Residuals { z, at_lengths: lengths.iter().map(residual).collect() }
+        };
+        let grid: Vec<Residuals> = GRID.map(residuals).collect();
+        Ok([true, false].map(|has_root_terms| {
+            (0..=lengths.len() - LEAST_LENGTHS)
+                .find_map(|first| Self::fitting(crossover, &grid, &lengths[first..], has_root_terms))
+        }))
     }
 
-    fn fitting(flow: &'static Flow, lengths: &[AtLength], has_root_terms: bool) -> Option<Self> {
+    /// The fit of `lengths`, which are the longest of those in `grid`.
+    fn fitting(
+        crossover: Crossover,
+        grid: &[Residuals],
+        lengths: &[AtLength],
+        has_root_terms: bool,
+    ) -> Option<Self> {
         let (first, last) = (lengths.first()?, lengths.last()?);
         let end_effect = last.m4.value - first.m4.value;
-        let form = Form {
-            flow,
-            shortest: first.bonds.into(),
-            longest: last.bonds.into(),
-            end_effect,
-            has_root_terms,
+        let form = Form { crossover, shortest: first.bonds.into(), end_effect, has_root_terms };
+        let columns = form.columns(lengths);
+        let fit = |Residuals { z, at_lengths }: &Residuals| {
+            let fitted = &at_lengths[at_lengths.len() - lengths.len()..];
+            Some((*z, linear(&columns, &[&[0.0; TERMS - 1], fitted.as_flattened()].concat())?))
         };
-        let grid = GRID.map(|index| GRID_SCALE * (GRID_STEP * f64::from(index)).sinh());
-        let fits: Vec<(f64, Fit)> = grid.map(|z| Some((z, form.fit(z, lengths)?))).collect::<Option<_>>()?;
+        let fits: Vec<(f64, Fit)> = grid.iter().map(fit).collect::<Option<_>>()?;
         let lowest = fits.iter().map(|(_, fit)| fit.chi_square).fold(f64::INFINITY, f64::min);
         let likelihood = |fit: &Fit| ((lowest - fit.chi_square) / 2.0).exp();
         let total: f64 = fits.iter().map(|(_, fit)| likelihood(fit)).sum();
@@ -237,7 +272,7 @@ impl Growth {
     fn expected(&self, bonds: u32, part: fn(Pair) -> f64) -> Estimate {
         let terms = self.form.terms(bonds).map(part);
         let at = |candidate: &Candidate| {
-            part(self.form.fixed(candidate.z, bonds)) + dot(&terms, &candidate.fit.parameters)
+            part(self.form.crossover.at(candidate.z, bonds)) + dot(&terms, &candidate.fit.parameters)
         };
         let values: Vec<f64> = self.candidates.iter().map(at).collect();
         let weights: Vec<f64> = self.candidates.iter().map(|candidate| candidate.weight).collect();
@@ -271,7 +306,7 @@ impl Growth {
         // The grid cannot place z more closely than half its step.
         let variance = (moment(2) - moment(1).powi(2)).max((GRID_STEP / 2.0 * moment(1)).powi(2));
         let at_longest = Estimate { value: moment(1), error: variance.sqrt() };
-        at_longest.times((f64::from(bonds) / self.form.longest).sqrt())
+        at_longest.times((f64::from(bonds) / self.form.crossover.longest).sqrt())
     }
 
     /// The rise of M₄ over the fitted lengths.

@@ -200,7 +200,7 @@ impl Scaling {
         let line = Line::of_m4(&lengths, limits.power)?;
         let (m4_limit, outlook) = (line.intercept, Outlook::Undecided);
         let fitted = if dimension == Dimension::Three && !has_warnings { &lengths[..] } else { &[] };
-        let (growth, plain_crossover) = (Growth::new(fitted, true)?, Growth::new(fitted, false)?);
+        let [growth, plain_crossover] = Growth::with_and_without_root_terms(fitted)?;
         let undecided = Self {
             lengths,
             growth_exponent,
@@ -388,6 +388,8 @@ impl Scaling {
 
 #[cfg(test)]
 mod tests {
+    use rayon::prelude::*;
+
     use super::*;
 
     /// A worm-like chain of `x` persistence lengths: ⟨R²⟩ of Kratky and Porod, and ⟨R⁴⟩ of Hermans and Ullman.
@@ -425,7 +427,7 @@ mod tests {
                     let at = |&bonds: &u32| worm(bonds, 0.2 * 1.1_f64.powi(step) * f64::from(bonds), error);
                     Scaling::of(all_bonds.iter().map(at).collect(), Dimension::Three, false).unwrap().outlook
                 };
-                let seen: Vec<Outlook> = (0..80).map(outlook).collect();
+                let seen: Vec<Outlook> = (0..80).into_par_iter().map(outlook).collect();
                 assert!(
                     seen.iter().all(|seen| matches!(seen, Outlook::Undecided | Outlook::Gaussian)),
                     "{seen:?}"
