@@ -222,7 +222,8 @@ fn short_walks_show_the_swelling_by_the_tails() {
     let printed =
         common::succeed(folder.path(), &format!("{sample} --force --conformations walks.npy --every 40"));
     assert!(plain == (printed, std::fs::read(folder.path().join("run.json")).unwrap()));
-    let array = npyz::NpyFile::new(std::fs::File::open(folder.path().join("walks.npy")).unwrap()).unwrap();
+    let bytes = std::fs::read(folder.path().join("walks.npy")).unwrap();
+    let array = npyz::NpyFile::new(&bytes[..]).unwrap();
     assert_eq!(array.shape(), [50_000, 121, 3]);
 
     let (mut avoiding, mut soft) = (Measurements::new(120, 50_000), Measurements::new(120, 100_000));
