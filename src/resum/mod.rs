@@ -159,8 +159,9 @@ impl Divergent {
     /// # Errors
     /// If an argument is out of range, or the mapping finds no sum.
     pub fn joint(&self, large_order: &Number, point: &Number) -> Result<Resummed> {
-        let mapped = self.conformal(large_order, point)?;
-        Ok(mapped.joined_with(&self.homographic(large_order, point, Tuning::default())))
+        let (mapped, pade) = (self.by_mapping(large_order, point)?, self.second_opinion(point));
+        let homographic = self.by_homography(large_order, point, Tuning::default());
+        Ok(mapped.held_against(&pade).joined_with(&homographic.map(|sum| sum.held_against(&pade))))
     }
 
     fn second_opinion(&self, point: &Number) -> Result<Resummed> {
