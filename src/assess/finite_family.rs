@@ -9,8 +9,8 @@ use std::f64::consts::PI;
 use once_cell::race::OnceBox;
 
 use crate::Result;
-use crate::statistics::dot;
 use crate::statistics::fit::descend;
+use crate::statistics::{dot, lagrange_weight};
 use crate::theory::distance::finite::ln_factor;
 use crate::theory::{Dimension, EndToEnd, Shape, effective};
 
@@ -60,8 +60,7 @@ impl OpenCurves {
     fn at(&self, nu: f64) -> Vec<f64> {
         let mut sum = vec![0.0; CELLS];
         for (&node, density) in self.nodes.iter().zip(&self.densities) {
-            let others = self.nodes.iter().filter(|&&other| other != node);
-            let weight: f64 = others.map(|other| (nu - other) / (node - other)).product();
+            let weight = lagrange_weight(&self.nodes, node, nu);
             sum.iter_mut().zip(density).for_each(|(sum, value)| *sum += weight * value);
         }
         sum

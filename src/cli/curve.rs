@@ -220,7 +220,7 @@ impl Arguments {
         );
         let (z, rg) =
             (self.z.unwrap_or(GOOD_SOLVENT.into()), self.rg.as_ref().map_or(1.0.into(), Estimate::from));
-        FormFactor::with_errors(z, rg, &[])?;
+        FormFactor::check_arguments(z, rg)?;
         let points = self.points(USUAL_MOMENTUM / rg.value)?;
         let values = FormFactor::with_errors(z, rg, &points)?;
         if let Some(path) = &self.plot {

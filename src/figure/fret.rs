@@ -22,9 +22,8 @@ impl ChainFit {
             // The two models stand on either side of the measurement, so that neither hides the other.
             let beside = |row: &Labelled| place(row) + ends[1] * (colour as f64 - 0.5) / 70.0;
             let pairs = || self.rows.iter().zip(&fit.efficiencies);
-            let name = if name == "crossover" { "derived chain" } else { "power law" };
             upper.push(Trace::new(
-                name,
+                Self::in_words(name),
                 Mark::Points,
                 colour,
                 pairs().map(|(row, own)| (beside(row), (*own).into())),

@@ -9,8 +9,8 @@ use crate::theory::Shape;
 
 /// The Förster radii of real pairs, in nm: from quenchers of tryptophan to quantum dots.
 const FORSTER_RANGE: [f64; 2] = [0.8, 12.0];
-/// A right shape is further than this many errors from the measured lifetime once in twenty times.
-const LARGEST_PULL: f64 = 2.0;
+/// A right model is further than this many errors from a measurement once in twenty times.
+pub(super) const LARGEST_PULL: f64 = 2.0;
 
 /// The chain of one shape that matches the measurement.
 #[derive(Clone, Copy, Debug)]

@@ -1,23 +1,18 @@
 //! The fit of a whole chain in sentences, rows and a table.
 
+use super::conversion::LARGEST_PULL;
 use super::fit::{ChainFit, Labelled, ModelFit, SolventQuality};
 use crate::precise::{Estimate, significant};
 use crate::report::{Heading, Notation, Report, Table, Value, Verdict};
 
 /// A model fits above this p-value.
 const SIGNIFICANCE: f64 = 0.01;
-/// A right model is further than this many errors from a measurement once in twenty times.
-const LARGEST_PULL: f64 = 2.0;
 /// So many of the pairs that no model fits are named.
 const MOST_NAMED: usize = 3;
 const ASSUMPTIONS: &str = "Both models take the dyes to rotate freely and the chain to be slow. The linkers lengthen each \
                            pair, and are no part of the chain's sizes.";
 const ON_THE_POWER_LAW: &str =
     "The power law's R_g is about 6% too large for a simulated coil, and its error allows for that.";
-
-fn in_words(model: &str) -> &'static str {
-    if model == "crossover" { "derived chain" } else { "power law" }
-}
 
 impl ModelFit {
     fn is_rejected(&self) -> bool {
@@ -57,6 +52,11 @@ impl Labelled {
 }
 
 impl ChainFit {
+    /// What sentences and figures call the model that has this name in the rows.
+    pub(crate) fn in_words(model: &str) -> &'static str {
+        if model == "crossover" { "derived chain" } else { "power law" }
+    }
+
     /// The verdict is withheld unless a model passes its test, or both fail theirs.
     fn verdict(&self) -> Verdict {
         let fits = self.models().any(|(_, fit)| fit.p_value.is_some() && fit.is_sound());
@@ -68,7 +68,7 @@ impl ChainFit {
     }
 
     fn on_model(&self, (name, fit): (&str, &ModelFit)) -> String {
-        let (subject, unit) = (format!("The {}", in_words(name)), self.study.unit);
+        let (subject, unit) = (format!("The {}", Self::in_words(name)), self.study.unit);
         let test = fit.p_value.map(|p| format!("(p = {})", Value::statistic(p)));
         let sizes = format!("R_g = {} {unit} and R_rms = {} {unit}", fit.gyration, fit.rms);
         let against = self.pull(fit).map_or(String::new(), |pull| {
@@ -110,7 +110,7 @@ impl ChainFit {
         pulls.truncate(pulls.partition_point(|(_, pull)| *pull > LARGEST_PULL).clamp(1, MOST_NAMED));
         let worst: Vec<String> =
             pulls.iter().map(|(what, pull)| format!("{what} by {pull:.1} errors")).collect();
-        Some(format!("The {} is furthest from {}.", in_words(name), worst.join("; ")))
+        Some(format!("The {} is furthest from {}.", Self::in_words(name), worst.join("; ")))
     }
 
     fn on_missing_test(&self) -> Option<&'static str> {
@@ -137,7 +137,9 @@ impl ChainFit {
         report.answer.extend(is_poor.then(|| "By both models, no homopolymer fits these data.".to_owned()));
         report.answer.extend(self.models().map(|model| self.on_model(model)));
         for (name, reason) in &self.failures {
-            report.answer.push(format!("The fit of the {} did not converge: {reason}.", in_words(name)));
+            report
+                .answer
+                .push(format!("The fit of the {} did not converge: {reason}.", Self::in_words(name)));
         }
         report.answer.extend(self.on_worst_pairs().filter(|_| is_poor));
         report.answer.extend(self.on_missing_test().map(str::to_owned));

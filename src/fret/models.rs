@@ -10,12 +10,10 @@ use crate::statistics::root;
 use crate::theory::Shape;
 use crate::theory::inputs::SAW_NU_GAMMA;
 use crate::theory::interior::sweep::{Kernel, Labels, Signal, gyration_over_rms};
-use crate::theory::interior::{GOOD_SOLVENT, Pair};
+use crate::theory::interior::{Pair, solvent};
 use crate::{Error, Result};
 
-/// The profile of χ² is taken in w = 1/(1 + z/this), in which the corrections to both limits are nearly linear.
-const MIDWAY: f64 = 1.0;
-/// The profile is searched at so many steps in w, and then by so many golden sections, which leave 10⁻⁶.
+/// The profile of χ² is searched at so many steps in w = 1/(1 + z), and then by so many golden sections, which leave 10⁻⁶.
 const STEPS: u32 = 8;
 const SECTIONS: u32 = 26;
 /// Without noise, the fit misses the R_g of simulated chains by about this share, which joins the errors of the sizes.
@@ -191,10 +189,6 @@ struct Slice {
     fit: Fit,
     efficiencies: Vec<f64>,
     gyration_over_rms: f64,
-}
-
-fn solvent(w: f64) -> f64 {
-    (MIDWAY * (w.recip() - 1.0)).min(GOOD_SOLVENT)
 }
 
 /// The place of the least value on [0, 1], which may be an end.

@@ -62,6 +62,18 @@ impl Estimate {
         Self { error: self.error.hypot(spread), ..self }
     }
 
+    /// The same for a list of estimates. Each of the `others` is the whole list as that source could have given it.
+    pub(crate) fn allow_for(estimates: &mut [Self], others: &[Vec<f64>]) {
+        for (index, estimate) in estimates.iter_mut().enumerate() {
+            *estimate = estimate.allowing_for(others.iter().map(|other| other[index]));
+        }
+    }
+
+    /// The value less and plus its error, or nothing if it has none.
+    pub(crate) fn sides(self) -> impl Iterator<Item = f64> {
+        [self.value - self.error, self.value + self.error].into_iter().filter(move |_| self.error > 0.0)
+    }
+
     /// The estimate times a positive factor.
     pub(crate) fn times(self, factor: f64) -> Self {
         Self { value: self.value * factor, error: self.error * factor }

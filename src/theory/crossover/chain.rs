@@ -37,6 +37,11 @@ pub(crate) fn check(dimension: Dimension, z: f64) -> Result<()> {
     Ok(())
 }
 
+/// z less and plus its error, within the range of z. There are none if it has no error.
+pub(crate) fn sides(z: Estimate) -> impl Iterator<Item = f64> {
+    z.sides().map(|side| side.clamp(0.0, LARGEST_Z))
+}
+
 /// The norm, the swelling and M₄, which follow from the flow with no approximation beyond its resummation.
 #[derive(Clone, Debug)]
 pub(crate) struct Sizes {
@@ -134,21 +139,17 @@ impl Chain {
     }
 
     /// For each independent source of error, the chains that show it: z, the resummation, and the approximation.
-    pub fn variations(Estimate { value: z, error }: Estimate) -> Result<Vec<Vec<Self>>> {
+    pub fn variations(measured @ Estimate { value: z, error }: Estimate) -> Result<Vec<Vec<Self>>> {
         require!(
             (0.0..=LARGEST_Z).contains(&error),
             Invalid,
             "the error of z must lie between 0 and {LARGEST_Z:e}, got {error}"
         );
-        let sides = [z - error, z + error]
-            .into_iter()
-            .filter(|_| error > 0.0)
-            .map(|side| Self::central(side.clamp(0.0, LARGEST_Z)));
         let of_flows = |flows: &'static Vec<Flow>| flows.iter().map(|flow| Self::of_flow(flow, z)).collect();
         Flow::variations()?
             .iter()
             .map(of_flows)
-            .chain([sides.collect()])
+            .chain([sides(measured).map(Self::central).collect()])
             .chain(Self::other_approximations(z)?.into_iter().map(Ok))
             .collect()
     }

@@ -222,11 +222,8 @@ impl Curve {
             along(&self.central)?.into_iter().map(|value| Estimate { value, error: 1e-8 * value }).collect();
         let of_model =
             self.variations.iter().map(|source| source.iter().map(along).collect::<Result<Vec<_>>>());
-        for others in of_model.chain([self.other_units().map(|xi| along_with(&self.central, xi)).collect()]) {
-            let others = others?;
-            for (index, estimate) in estimates.iter_mut().enumerate() {
-                *estimate = estimate.allowing_for(others.iter().map(|other| other[index]));
-            }
+        for others in of_model.chain([self.xi.sides().map(|xi| along_with(&self.central, xi)).collect()]) {
+            Estimate::allow_for(&mut estimates, &others?);
         }
         Ok(estimates)
     }
@@ -250,12 +247,6 @@ impl Curve {
         require!(rms.error < rms.value, Invalid, "R_rms must be positive within its error, got {rms}");
         let per_rms = (2.0 * self.central.open.dimension).sqrt();
         Ok(Self { xi: Estimate { value: rms.value / per_rms, error: rms.error / per_rms }, ..self })
-    }
-
-    /// ξ less and plus its error, if it has one.
-    fn other_units(&self) -> impl Iterator<Item = f64> {
-        let Estimate { value, error } = self.xi;
-        [value - error, value + error].into_iter().filter(move |_| error > 0.0)
     }
 
     /// Whether the density at the origin is that of contact.
@@ -335,7 +326,7 @@ impl Curve {
         let mut points: Vec<Point> = estimates.into_iter().zip(powers).map(point).collect();
         let resized = |xi: f64| Self { central: self.central.clone(), variations: Vec::new(), xi: xi.into() };
         let others =
-            self.other_units().map(|xi| resized(xi).points(kind, arguments)).collect::<Result<Vec<_>>>()?;
+            self.xi.sides().map(|xi| resized(xi).points(kind, arguments)).collect::<Result<Vec<_>>>()?;
         for (index, Point { mantissa, power_of_ten }) in points.iter_mut().enumerate() {
             let on_this_scale =
                 |other: Point| other.mantissa.value * 10f64.powi(other.power_of_ten - *power_of_ten);

@@ -52,6 +52,17 @@ impl FormFactor {
         }
     }
 
+    pub(crate) fn check_arguments(z: Estimate, rg: Estimate) -> Result<()> {
+        check(Dimension::Three, z.value)?;
+        require!(z.error >= 0.0, Invalid, "the error of z must be zero or more, got {}", z.error);
+        require!(
+            (1e-30..=1e30).contains(&rg.value) && (0.0..rg.value).contains(&rg.error),
+            Invalid,
+            "R_g must be positive within its error, and lie between 1e-30 and 1e30"
+        );
+        Ok(())
+    }
+
     /// P at each q, with the errors of the model, of z and of R_g. With R_g = 1 the arguments are qR_g.
     ///
     /// # Errors
@@ -62,13 +73,7 @@ impl FormFactor {
         momenta: &[f64],
     ) -> Result<Vec<Estimate>> {
         let (z, rg, largest) = (z.into(), rg.into(), Self::LARGEST_MOMENTUM);
-        check(Dimension::Three, z.value)?;
-        require!(z.error >= 0.0, Invalid, "the error of z must be zero or more, got {}", z.error);
-        require!(
-            (1e-30..=1e30).contains(&rg.value) && (0.0..rg.value).contains(&rg.error),
-            Invalid,
-            "R_g must be positive within its error, and lie between 1e-30 and 1e30"
-        );
+        Self::check_arguments(z, rg)?;
         for momentum in momenta.iter().map(|q| q * (rg.value + rg.error)) {
             require!(
                 (0.0..=largest).contains(&momentum),
@@ -79,11 +84,10 @@ impl FormFactor {
         let at_each = |form: &Self, rg: f64| Vec::from_iter(momenta.iter().map(|q| form.at(q * rg)));
         let mut found =
             whole::estimates(z, |model, shaping, z| at_each(&Self::of(model, shaping, z), rg.value))?;
-        let central = Self::new(z.value)?;
-        super::model::allow_for(
-            &mut found,
-            &[-rg.error, rg.error].map(|shift| at_each(&central, rg.value + shift)),
-        );
+        if rg.error > 0.0 {
+            let central = Self::new(z.value)?;
+            Estimate::allow_for(&mut found, &Vec::from_iter(rg.sides().map(|rg| at_each(&central, rg))));
+        }
         Ok(found)
     }
 }

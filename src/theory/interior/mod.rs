@@ -34,6 +34,12 @@ use crate::report::Report;
 /// A z so large that every ratio has its value for the infinite self-avoiding walk.
 pub const GOOD_SOLVENT: f64 = Crossover::LARGEST_Z;
 
+/// The z at w = 1/(1 + z). Searches over z run in w, from 0 to 1, since the corrections to both limits are nearly linear
+/// in it.
+pub(crate) fn solvent(w: f64) -> f64 {
+    (w.recip() - 1.0).min(GOOD_SOLVENT)
+}
+
 /// The rows of [`Crossover::report`], then those of the whole chain, and those of a pair. With no `chain` the solvent is
 /// good, and the rows that grow without limit are left out.
 ///

@@ -7,7 +7,7 @@ use super::growth::Step;
 use super::whole;
 use crate::precise::Estimate;
 use crate::statistics::root;
-use crate::theory::crossover::chain::Sizes;
+use crate::theory::crossover::chain::{Sizes, sides};
 use crate::theory::crossover::flow::Flow;
 use crate::theory::curve::piecewise::Piecewise;
 use crate::theory::inputs::END_TO_GYRATION;
@@ -99,13 +99,16 @@ impl Model {
     /// Figures of the chain at this z, with the errors of z, of the crossover and of the third order.
     pub fn estimates(z: Estimate, of: impl Fn(&Self, f64) -> Vec<f64>) -> Result<Vec<Estimate>> {
         let central = Self::central()?;
-        let sides = [-z.error, z.error].map(|shift| (central, (z.value + shift).clamp(0.0, GOOD_SOLVENT)));
+        let of_z = sides(z).map(|side| (central, side)).collect();
         let flows = Self::of_other_flows()?
             .iter()
             .map(|source| source.iter().map(|model| (model, z.value)).collect());
         let mut estimates: Vec<Estimate> = of(central, z.value).into_iter().map(Estimate::certain).collect();
-        for source in flows.chain([sides.to_vec(), vec![(Self::damped()?, z.value)]]) {
-            allow_for(&mut estimates, &Vec::from_iter(source.into_iter().map(|(model, z)| of(model, z))));
+        for source in flows.chain([of_z, vec![(Self::damped()?, z.value)]]) {
+            Estimate::allow_for(
+                &mut estimates,
+                &Vec::from_iter(source.into_iter().map(|(model, z)| of(model, z))),
+            );
         }
         Ok(estimates)
     }
@@ -124,13 +127,6 @@ impl Model {
     /// The logarithm of ⟨R²⟩ of a free chain with this share of the length, over that of the whole.
     pub fn ln_free_square(&self, share: f64, z: f64) -> f64 {
         share.ln() + self.solvent.ln_swelling(z * share.sqrt()) - self.solvent.ln_swelling(z)
-    }
-}
-
-/// Adds to each estimate its spread over the variations of one source of error.
-pub fn allow_for(estimates: &mut [Estimate], others: &[Vec<f64>]) {
-    for (index, estimate) in estimates.iter_mut().enumerate() {
-        *estimate = estimate.allowing_for(others.iter().map(|other| other[index]));
     }
 }
 

@@ -3,13 +3,13 @@
 use super::growth::{self, Step};
 use super::model::Model;
 use super::tilt::{DOUBT, tilted};
-use super::{GOOD_SOLVENT, loops};
+use super::{GOOD_SOLVENT, loops, solvent};
 use crate::Result;
 use crate::error::require;
 use crate::precise::Estimate;
 use crate::statistics::root;
 use crate::theory::Dimension;
-use crate::theory::crossover::chain::{Chain, check};
+use crate::theory::crossover::chain::{Chain, check, sides};
 use crate::theory::curve::mellin::Mellin;
 
 /// A chromosome has fewer base pairs than this, and a double still tells the places of neighbours apart.
@@ -95,10 +95,10 @@ impl Pair {
         [first * self.share().sqrt(), second * self.share()]
     }
 
-    /// X, and ⟨R²⟩ over that of the ends.
-    fn squares(self, steps: &[Step], model: &Model, z: f64) -> [f64; 2] {
+    /// log X, and the logarithm of ⟨R²⟩ over that of the ends. `linkers` lengthen the segment by this share of the chain.
+    pub(super) fn logarithms(self, steps: &[Step], linkers: f64, model: &Model, z: f64) -> [f64; 2] {
         let ln_swelling = model.ln_tail_swelling(steps, z * self.share().sqrt());
-        [ln_swelling, ln_swelling + model.ln_free_square(self.share(), z)].map(f64::exp)
+        [ln_swelling, ln_swelling + model.ln_free_square(self.share() + linkers, z)]
     }
 
     /// Its size and shape in a chain at this z.
@@ -109,12 +109,12 @@ impl Pair {
         let (z, steps) = (z.into(), self.steps());
         let curve = self.moments(Dimension::Three, z.value)?;
         require!(z.error >= 0.0, Invalid, "the error of z must be zero or more, got {}", z.error);
-        let [lower, upper] =
-            [-z.error, z.error].map(|shift| self.m4((z.value + shift).clamp(0.0, GOOD_SOLVENT)));
-        let of_z = Estimate { value: m4_of(&curve), error: ARITHMETIC }.allowing_for([lower?, upper?]);
+        let at_sides = sides(z).map(|side| self.m4(side)).collect::<Result<Vec<_>>>()?;
+        let of_z = Estimate { value: m4_of(&curve), error: ARITHMETIC }.allowing_for(at_sides);
         let m4 =
             curve.variations()?.iter().fold(of_z, |m4, source| m4.allowing_for(source.iter().map(m4_of)));
-        let found = Model::estimates(z, |model, z| self.squares(&steps, model, z).into())?;
+        let found =
+            Model::estimates(z, |model, z| self.logarithms(&steps, 0.0, model, z).map(f64::exp).into())?;
         let [tail_swelling, square] = [found[0], found[1]]
             .map(|each| each.allowing_for([each.value * (1.0 + QUADRATURE * found[0].value.ln() + TABLES)]));
         Ok(PairSizes { tail_swelling, m4, square })
@@ -127,9 +127,8 @@ impl Pair {
 
     /// The z at which it has this M₄, or else the nearer of 0 and the good solvent.
     pub(crate) fn z_with_m4(self, m4: f64) -> f64 {
-        let z = |w: f64| (w.recip() - 1.0).min(GOOD_SOLVENT);
         let nearer = if m4 < 5.0 / 3.0 { GOOD_SOLVENT } else { 0.0 };
-        root([0.0, 1.0], |w| self.m4(z(w)).unwrap_or(f64::NAN) - m4).map_or(nearer, z)
+        root([0.0, 1.0], |w| self.m4(solvent(w)).unwrap_or(f64::NAN) - m4).map_or(nearer, solvent)
     }
 
     /// The moments of its distance, with the variations that show their error.

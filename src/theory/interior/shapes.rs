@@ -11,6 +11,7 @@ use once_cell::race::OnceBox;
 use super::GOOD_SOLVENT;
 use super::tilt::tilted;
 use crate::Result;
+use crate::statistics::lagrange_weight;
 use crate::theory::crossover::chain::{Approximation, Chain};
 use crate::theory::curve::contour::Line;
 use crate::theory::curve::mellin::Mellin;
@@ -50,9 +51,7 @@ fn places<const COUNT: usize>() -> [f64; COUNT] {
 
 /// The weights of the values at these places in Lagrange's polynomial at x.
 fn weights<const COUNT: usize>(places: &[f64; COUNT], x: f64) -> [f64; COUNT] {
-    places.map(|own| {
-        places.iter().filter(|&&other| other != own).map(|other| (x - other) / (own - other)).product()
-    })
+    places.map(|own| lagrange_weight(places, own, x))
 }
 
 #[derive(Debug)]

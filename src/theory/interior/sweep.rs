@@ -56,10 +56,8 @@ impl Labels {
         Self { pair, steps: pair.steps(), linkers }
     }
 
-    /// log X, and the logarithm of ⟨R²⟩ over that of the ends.
     fn logarithms(&self, model: &Model, z: f64) -> [f64; 2] {
-        let ln_swelling = model.ln_tail_swelling(&self.steps, z * self.pair.share().sqrt());
-        [ln_swelling, ln_swelling + model.ln_free_square(self.pair.share() + self.linkers, z)]
+        self.pair.logarithms(&self.steps, self.linkers, model, z)
     }
 
     pub fn chain_sizes(&self, z: Estimate) -> Result<ChainSizes> {

@@ -6,7 +6,7 @@ use num_complex::Complex64 as Complex;
 use once_cell::race::OnceBox;
 
 use super::growth::{self, Step};
-use super::model::{Model, allow_for};
+use super::model::Model;
 use super::shapes::{INVERSE, LINE, Shapes};
 use super::tilt::DOUBT;
 use crate::Result;
@@ -96,8 +96,8 @@ pub fn estimates(z: Estimate, of: impl Fn(&Model, Shaping, f64) -> Vec<f64>) -> 
     let (model, shapes) = (Model::central()?, Shapes::central()?);
     let mut estimates = Model::estimates(z, |model, z| of(model, (shapes, 1.0), z))?;
     let closures = Shapes::variations()?.iter().map(|other| of(model, (other, 1.0), z.value));
-    allow_for(&mut estimates, &closures.collect::<Vec<_>>());
-    allow_for(&mut estimates, &[of(model, (shapes, 1.0 - DOUBT), z.value)]);
+    Estimate::allow_for(&mut estimates, &closures.collect::<Vec<_>>());
+    Estimate::allow_for(&mut estimates, &[of(model, (shapes, 1.0 - DOUBT), z.value)]);
     Ok(estimates.into_iter().map(|each| each.allowing_for([each.value * (1.0 + QUADRATURE)])).collect())
 }
 
