@@ -216,16 +216,10 @@ impl Fret {
     /// Adds the [Edwards model](Shape::Crossover) at this solvent quality.
     ///
     /// # Errors
-    /// If z is outside 0 to 10¹², or its error is negative.
+    /// If z is outside 0 to 10¹², or its error is negative or not finite.
     pub fn with_z(self, z: impl Into<Estimate>) -> Result<Self> {
         let z = z.into();
-        crossover::chain::check(Dimension::Three, z.value)?;
-        require!(
-            z.error >= 0.0 && z.error.is_finite(),
-            Invalid,
-            "the error of z must be zero or more, got {}",
-            z.error
-        );
+        crossover::chain::check(Dimension::Three, z)?;
         Ok(Self { z: Some(z), ..self })
     }
 

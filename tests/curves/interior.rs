@@ -271,3 +271,19 @@ fn what_is_not_derived_is_refused_with_the_reason() {
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 0);
     assert_eq!(Pair::new(3, 1, 5).unwrap().shape(1.0), Shape::Interior { z: 1.0, start: 0.0, end: 0.5 });
 }
+
+#[test]
+fn every_function_of_z_accepts_the_same_errors() {
+    for (error, is_valid) in [(1e13, true), (-0.1, false), (f64::INFINITY, false), (f64::NAN, false)] {
+        let z = Estimate { value: 1.0, error };
+        for refusal in [
+            Crossover::at(z).err(),
+            Pair::new(2, 5, 10).unwrap().sizes(z).err(),
+            FormFactor::with_errors(z, 1.0, &[1.0]).err(),
+            eedf::fret::Fret::new(5.0).unwrap().with_z(z).err(),
+        ] {
+            let names_the_cause = refusal.map(|refusal| refusal.to_string().contains("the error of z"));
+            assert_eq!(names_the_cause, (!is_valid).then_some(true), "an error of {error}");
+        }
+    }
+}

@@ -27,13 +27,20 @@ pub(crate) const LARGEST_Z: f64 = 1e12;
 /// A smaller z changes no digit.
 const NEGLIGIBLE_Z: f64 = 1e-30;
 
-pub(crate) fn check(dimension: Dimension, z: f64) -> Result<()> {
+/// Refuses a dimension or a z that the crossover does not cover. The error may reach past the range of z: see [`sides`].
+pub(crate) fn check(dimension: Dimension, z: impl Into<Estimate>) -> Result<()> {
+    let Estimate { value: z, error } = z.into();
     require!(
         dimension == Dimension::Three,
         Limit,
         "the crossover and the inner pairs are for d = 3: they rest on the g-series, which are those of three dimensions"
     );
     require!((0.0..=LARGEST_Z).contains(&z), Invalid, "z must lie between 0 and {LARGEST_Z:e}, got {z}");
+    require!(
+        error >= 0.0 && error.is_finite(),
+        Invalid,
+        "the error of z must be finite and zero or more, got {error}"
+    );
     Ok(())
 }
 
@@ -139,12 +146,7 @@ impl Chain {
     }
 
     /// For each independent source of error, the chains that show it: z, the resummation, and the approximation.
-    pub fn variations(measured @ Estimate { value: z, error }: Estimate) -> Result<Vec<Vec<Self>>> {
-        require!(
-            (0.0..=LARGEST_Z).contains(&error),
-            Invalid,
-            "the error of z must lie between 0 and {LARGEST_Z:e}, got {error}"
-        );
+    pub fn variations(measured @ Estimate { value: z, .. }: Estimate) -> Result<Vec<Vec<Self>>> {
         let of_flows = |flows: &'static Vec<Flow>| flows.iter().map(|flow| Self::of_flow(flow, z)).collect();
         Flow::variations()?
             .iter()

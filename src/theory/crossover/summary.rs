@@ -41,10 +41,10 @@ impl Crossover {
     /// The chain at this z.
     ///
     /// # Errors
-    /// If z or its error is outside 0 to 10¹².
+    /// If z is outside 0 to 10¹², or its error is negative or not finite.
     pub fn at(z: impl Into<Estimate>) -> Result<Self> {
         let z = z.into();
-        check(Dimension::Three, z.value)?;
+        check(Dimension::Three, z)?;
         Self::of(z, &Chain::central(z.value)?, &Chain::variations(z)?)
     }
 

@@ -53,8 +53,7 @@ impl FormFactor {
     }
 
     pub(crate) fn check_arguments(z: Estimate, rg: Estimate) -> Result<()> {
-        check(Dimension::Three, z.value)?;
-        require!(z.error >= 0.0, Invalid, "the error of z must be zero or more, got {}", z.error);
+        check(Dimension::Three, z)?;
         require!(
             (1e-30..=1e30).contains(&rg.value) && (0.0..rg.value).contains(&rg.error),
             Invalid,
@@ -66,7 +65,8 @@ impl FormFactor {
     /// P at each q, with the errors of the model, of z and of R_g. With R_g = 1 the arguments are qR_g.
     ///
     /// # Errors
-    /// If z is outside 0 to 10¹², R_g is not positive within its error, or a qR_g is outside its range.
+    /// If z is outside 0 to 10¹², its error is negative or not finite, R_g is not positive within its error,
+    /// or a qR_g is outside its range.
     pub fn with_errors(
         z: impl Into<Estimate>,
         rg: impl Into<Estimate>,

@@ -104,11 +104,11 @@ impl Pair {
     /// Its size and shape in a chain at this z.
     ///
     /// # Errors
-    /// If z or its error is outside 0 to 10¹².
+    /// If z is outside 0 to 10¹², or its error is negative or not finite.
     pub fn sizes(self, z: impl Into<Estimate>) -> Result<PairSizes> {
         let (z, steps) = (z.into(), self.steps());
+        check(Dimension::Three, z)?;
         let curve = self.moments(Dimension::Three, z.value)?;
-        require!(z.error >= 0.0, Invalid, "the error of z must be zero or more, got {}", z.error);
         let at_sides = sides(z).map(|side| self.m4(side)).collect::<Result<Vec<_>>>()?;
         let of_z = Estimate { value: m4_of(&curve), error: ARITHMETIC }.allowing_for(at_sides);
         let m4 =
