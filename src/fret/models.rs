@@ -135,13 +135,13 @@ impl Observations<'_> {
         let [swollen, ideal] = [root([0.0, w], excess).unwrap_or(0.0), root([w, 1.0], excess).unwrap_or(1.0)];
         // Each error reaches as far as the size does where χ² is within 1 of its least.
         let places = (0..=STEPS).map(|step| swollen + (ideal - swollen) * f64::from(step) / f64::from(STEPS));
-        let slices: Vec<Slice> = places.chain([w]).map(at).collect::<Result<_>>()?;
+        let slices: Vec<Slice> = places.map(at).collect::<Result<_>>()?;
         let size = |ln_size: fn(&Slice) -> f64| {
             let reach = |slice: &Slice| {
                 let room = (1.0 + best.fit.chi_square - slice.fit.chi_square).clamp(0.0, 1.0);
                 (ln_size(slice) - ln_size(&best)).abs() + slice.fit.error(0) * room.sqrt()
             };
-            let error = slices.iter().map(reach).fold(0.0, f64::max).hypot(MODEL_ERROR);
+            let error = slices.iter().chain([&best]).map(reach).fold(0.0, f64::max).hypot(MODEL_ERROR);
             Estimate { value: 1.0, error }.times(ln_size(&best).exp())
         };
         Ok(ModelFit {

@@ -6,7 +6,7 @@ use num_complex::Complex64 as Complex;
 
 use super::model::Model;
 use super::shapes::{self, LINE, NODES, Shapes};
-use super::whole::{self, Shaping};
+use super::whole::{self, AllPairs, Shaping};
 use crate::Result;
 use crate::error::require;
 use crate::precise::Estimate;
@@ -36,7 +36,7 @@ impl FormFactor {
     }
 
     fn of(model: &Model, shaping: Shaping, z: f64) -> Self {
-        let coefficients = whole::coefficients(model, shaping, z, 1 + NODES);
+        let coefficients = AllPairs::new(model, z).coefficients(shaping, 1 + NODES);
         let terms: Vec<Complex> =
             (0..NODES).map(|j| coefficients[1 + j] * ln_gamma(-LINE.node(j)).exp()).collect();
         let at = |momentum: f64, _| shapes::integral(&terms, (momentum * momentum / 6.0).ln());

@@ -4,7 +4,7 @@ use once_cell::race::OnceBox;
 
 use super::GOOD_SOLVENT;
 use super::growth::Step;
-use super::whole;
+use super::whole::AllPairs;
 use crate::precise::Estimate;
 use crate::statistics::root;
 use crate::theory::crossover::chain::{Sizes, sides};
@@ -69,7 +69,7 @@ impl Model {
     /// Finds the κ that gives the infinite chain its measured ⟨R²⟩/⟨R_g²⟩.
     fn pinned(solvent: Solvent, damping: f64) -> Result<Self> {
         let with = |pin: f64| Self { solvent: solvent.clone(), pin, damping };
-        root([-1.0, 1.0], |pin| whole::r2_over_rg2(&with(pin), GOOD_SOLVENT) - END_TO_GYRATION)
+        root([-1.0, 1.0], |pin| AllPairs::new(&with(pin), GOOD_SOLVENT).r2_over_rg2() - END_TO_GYRATION)
             .map(with)
             .ok_or_else(|| Error::Failed("the swelling by the tails cannot be pinned".into()))
     }

@@ -6,10 +6,11 @@
 
 use num_complex::Complex64 as Complex;
 
+use super::Pair;
 use super::growth::Step;
 use super::model::Model;
 use super::shapes::{self, LINE, NODES, Shapes};
-use super::{Pair, whole};
+use super::whole::AllPairs;
 use crate::Result;
 use crate::precise::Estimate;
 use crate::theory::curve::moments::ln_rising;
@@ -48,7 +49,7 @@ pub struct ChainSizes {
 
 /// R_g over the R_rms of the ends.
 pub fn gyration_over_rms(z: f64) -> Result<f64> {
-    Ok(whole::r2_over_rg2(Model::central()?, z).sqrt().recip())
+    Ok(AllPairs::new(Model::central()?, z).r2_over_rg2().sqrt().recip())
 }
 
 impl Labels {
@@ -63,7 +64,7 @@ impl Labels {
     pub fn chain_sizes(&self, z: Estimate) -> Result<ChainSizes> {
         let found = Model::estimates(z, |model, z| {
             let rms = (-self.logarithms(model, z)[1] / 2.0).exp();
-            vec![rms, rms / whole::r2_over_rg2(model, z).sqrt()]
+            vec![rms, rms / AllPairs::new(model, z).r2_over_rg2().sqrt()]
         })?;
         Ok(ChainSizes { rms: found[0], gyration: found[1] })
     }

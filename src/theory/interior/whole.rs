@@ -62,33 +62,46 @@ impl Length {
     }
 }
 
-/// R_g² is half the mean of ⟨R²⟩ over all pairs.
-pub fn r2_over_rg2(model: &Model, z: f64) -> f64 {
-    let pairs = lengths().iter().flat_map(|length| length.sizes(model, z));
-    2.0 / pairs.map(|[weight, _, ln_square]| weight * ln_square.exp()).sum::<f64>()
-}
-
 /// A choice of the pairs' shapes: their table, and the share of log X that tilts them.
 pub type Shaping = (&'static Shapes, f64);
 
-/// The mean over all pairs of cₖ⟨R²⟩ᵏ in units of R_g, at the first `count` values of k that the shapes hold.
-pub fn coefficients(model: &Model, (shapes, tilt): Shaping, z: f64, count: usize) -> Vec<Complex> {
-    let (mut sums, ln_unit) = (vec![Complex::ZERO; count], r2_over_rg2(model, z).ln());
-    for length in lengths() {
-        let segment = shapes.of_segment(z * length.share.sqrt(), count);
-        for [weight, ln_swelling, ln_square] in length.sizes(model, z) {
-            let logarithm = ln_square + ln_unit;
-            let [first, turn] = [(LINE.node(0) * logarithm).exp(), Complex::cis(LINE.step * logarithm)];
-            let on_the_line = std::iter::successors(Some(weight * first), |power| Some(power * turn));
-            let powers = [Complex::from(weight * (INVERSE * logarithm).exp())].into_iter().chain(on_the_line);
-            for ((sum, coefficient), power) in
-                sums.iter_mut().zip(segment.with_tails(tilt * ln_swelling)).zip(powers)
-            {
-                *sum += coefficient * power;
+/// All the pairs of a chain at one z.
+pub struct AllPairs {
+    z: f64,
+    /// The [sizes](Length::sizes) of the pairs at each of the [`lengths`].
+    sizes: Vec<Vec<[f64; 3]>>,
+}
+
+impl AllPairs {
+    pub fn new(model: &Model, z: f64) -> Self {
+        Self { z, sizes: lengths().iter().map(|length| length.sizes(model, z).collect()).collect() }
+    }
+
+    /// R_g² is half the mean of ⟨R²⟩ over all pairs.
+    pub fn r2_over_rg2(&self) -> f64 {
+        2.0 / self.sizes.iter().flatten().map(|[weight, _, ln_square]| weight * ln_square.exp()).sum::<f64>()
+    }
+
+    /// The mean of cₖ⟨R²⟩ᵏ in units of R_g, at the first `count` values of k that the shapes hold.
+    pub fn coefficients(&self, (shapes, tilt): Shaping, count: usize) -> Vec<Complex> {
+        let (mut sums, ln_unit) = (vec![Complex::ZERO; count], self.r2_over_rg2().ln());
+        for (length, sizes) in lengths().iter().zip(&self.sizes) {
+            let segment = shapes.of_segment(self.z * length.share.sqrt(), count);
+            for &[weight, ln_swelling, ln_square] in sizes {
+                let logarithm = ln_square + ln_unit;
+                let [first, turn] = [(LINE.node(0) * logarithm).exp(), Complex::cis(LINE.step * logarithm)];
+                let on_the_line = std::iter::successors(Some(weight * first), |power| Some(power * turn));
+                let powers =
+                    [Complex::from(weight * (INVERSE * logarithm).exp())].into_iter().chain(on_the_line);
+                for ((sum, coefficient), power) in
+                    sums.iter_mut().zip(segment.with_tails(tilt * ln_swelling)).zip(powers)
+                {
+                    *sum += coefficient * power;
+                }
             }
         }
+        sums
     }
-    sums
 }
 
 /// Figures that depend on the shapes of the pairs, with the errors of those and of the pairs' sizes.
@@ -122,7 +135,8 @@ impl WholeChain {
     pub fn of(chain: &Crossover) -> Result<Self> {
         // The first coefficient gives ⟨1/R⟩ = cₖ√(6/π⟨R²⟩).
         let found = estimates(chain.z, |model, shaping, z| {
-            vec![r2_over_rg2(model, z), (6.0 / PI).sqrt() * coefficients(model, shaping, z, 1)[0].re]
+            let pairs = AllPairs::new(model, z);
+            vec![pairs.r2_over_rg2(), (6.0 / PI).sqrt() * pairs.coefficients(shaping, 1)[0].re]
         })?;
         let (of_ends, ratio) = (chain.swelling, found[0]);
         let swelling = of_ends.times(6.0 / ratio.value);
