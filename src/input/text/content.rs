@@ -84,7 +84,9 @@ impl<'a> Content<'a> {
                 }
             } else if is_admitted {
                 let is_unquoted = |&at: &usize| line[..at].matches('"').count().is_multiple_of(2);
-                let remark = line.match_indices(" #").map(|(at, _)| at).find(is_unquoted);
+                let remark = holds(line, b'#')
+                    .then(|| line.match_indices(" #").map(|(at, _)| at).find(is_unquoted))
+                    .flatten();
                 line.truncate(remark.filter(|&at| !line[..at].ends_with([',', ';'])).unwrap_or(line.len()));
                 return Ok(true);
             }
