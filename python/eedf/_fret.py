@@ -60,6 +60,12 @@ def pair_columns(pair: Any) -> Sequence[str] | None:
     return list(pair) if np.shape(pair) == (2,) and all(isinstance(name, str) for name in pair) else None
 
 
+def is_angstrom(unit: str) -> bool:
+    if unit not in ("nm", "angstrom"):
+        raise ValueError(f'unit must be "nm" or "angstrom", got {unit!r}')
+    return unit == "angstrom"
+
+
 def monomers_of(pair: Any) -> dict[str, Array]:
     pairs = real_array("pair", pair)
     if pairs.shape[-1:] != (2,):
@@ -140,8 +146,7 @@ def fret(
     given = rms if efficiency is None else efficiency
     if given is None or forster is None or (efficiency is not None and rms is not None):
         raise ValueError("give forster, and either efficiency or rms")
-    if unit not in ("nm", "angstrom"):
-        raise ValueError(f'unit must be "nm" or "angstrom", got {unit!r}')
+    in_angstrom = is_angstrom(unit)
     if (pair is None) != (monomers is None):
         raise ValueError("give both pair and monomers")
     measured = "efficiency" if rms is None else "rms"
@@ -154,7 +159,7 @@ def fret(
     arrays = np.broadcast_arrays(*(real_array(name, values) for name, values in inputs.items()))
     layout = arrays[0].shape
     inputs = dict.fromkeys(optional) | {name: array.flatten() for name, array in zip(inputs, arrays, strict=True)}
-    found = _core.fret(inputs | {"given": inputs[measured]}, list(further.items()), rms is not None, unit == "angstrom")
+    found = _core.fret(inputs | {"given": inputs[measured]}, list(further.items()), rms is not None, in_angstrom)
 
     def located(row: int, message: str) -> str:
         return f"at {[int(place) for place in np.unravel_index(row, layout)]}: {message}" if layout else message

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._common import Array, Estimate, real_array, warn
-from ._fret import columns_of, monomers_of, pair_columns
+from ._fret import columns_of, is_angstrom, monomers_of, pair_columns
 from ._report import Reported, estimates
 
 
@@ -105,24 +105,23 @@ def fret_fit(
         given |= {"efficiency": None} | columns_of(efficiency, given | {"efficiency": None}, pair_columns(pair))
     if any(given[name] is None for name in ("efficiency", "forster", "pair")):
         raise ValueError("give the efficiencies, their pairs and forster")
-    if unit not in ("nm", "angstrom"):
-        raise ValueError(f'unit must be "nm" or "angstrom", got {unit!r}')
+    in_angstrom = is_angstrom(unit)
     if (join_rg and rg is None) or (rg is not None and condition is not None):
         raise ValueError("join_rg needs rg, and one rg cannot go with several conditions")
     numbers = [real_array(name, given[name]) for name in ("efficiency", "error", "forster", "forster_error", "linker")]
     rows = np.stack(np.broadcast_arrays(*monomers_of(given["pair"]).values(), *numbers), -1).reshape(-1, 7)
-    study = {"monomers": monomers, "in_angstrom": unit == "angstrom", "join_rg": join_rg}
-    study_with_rg = {**study, "rg": None if rg is None else (rg, rg_error)}
+    measured_rg = None if rg is None else (rg, rg_error)
+    study = {"monomers": monomers, "in_angstrom": in_angstrom, "rg": measured_rg, "join_rg": join_rg}
     fit = _core.fit_power_law if power_law_only else _core.fit_pairs
     if condition is None:
-        return _result(*fit(study_with_rg, rows.tolist()))
+        return _result(*fit(study, rows.tolist()))
     labels = list(condition)
     if len(labels) != len(rows) or any(label is None or label != label for label in labels):
         raise ValueError(f"condition needs a label for each of the {len(rows)} rows")
     fits = {}
     for label in dict.fromkeys(labels):
         try:
-            fits[label] = _result(*fit(study_with_rg, rows[[other == label for other in labels]].tolist()))
+            fits[label] = _result(*fit(study, rows[[other == label for other in labels]].tolist()))
         except ValueError as fault:
             raise ValueError(f"condition {label}: {fault}") from None
     return fits

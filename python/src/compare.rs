@@ -99,7 +99,9 @@ impl PythonInput<'_> {
 
     fn attached(&self, options: &Options, lengths: Option<&str>) -> eedf::Result<Vec<(u32, Data)>> {
         Python::attach(|py| self.systems(py, options.clone(), lengths.map(str::to_owned))).map_err(|error| {
-            self.raised.lock().into_iter().next().map(|mut raised| raised.replace(error));
+            if let Ok(mut raised) = self.raised.lock() {
+                *raised = Some(error);
+            }
             Error::Failed("Python raised an exception".into())
         })
     }

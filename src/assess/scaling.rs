@@ -150,6 +150,11 @@ pub struct Scaling {
     pub(crate) limits: Limits,
 }
 
+/// Whether the fit shows a z above the window of the θ point.
+fn is_above_theta(growth: &Growth) -> bool {
+    growth.chance_below(THETA_WINDOW) < 1.0 - CERTAIN
+}
+
 fn is_near(estimate: Estimate, value: f64, slack: f64) -> bool {
     (estimate.value - value).abs() < ERRORS * estimate.error + slack
 }
@@ -241,7 +246,7 @@ impl Scaling {
         } else if fastest < theta_growth - 2.0 * GAUSSIAN_GROWTH_SLACK {
             Outlook::Collapsed
         } else if grows_as_swollen
-            && self.growth.as_ref().is_none_or(|growth| growth.chance_below(THETA_WINDOW) < 1.0 - CERTAIN)
+            && self.growth.as_ref().is_none_or(is_above_theta)
             && is_sharp(self.m4_limit)
             && is_near(self.m4_limit, swollen_m4, SWOLLEN_M4_SLACK)
         {
@@ -253,9 +258,9 @@ impl Scaling {
 
     /// Whether the crossover fits with a z that is clearly above 0.
     fn crosses_over(&self) -> bool {
-        self.growth.as_ref().is_some_and(|growth| {
-            growth.chance_below(THETA_WINDOW) < 1.0 - CERTAIN && growth.end_effect() < LARGEST_END_EFFECT
-        })
+        self.growth
+            .as_ref()
+            .is_some_and(|growth| is_above_theta(growth) && growth.end_effect() < LARGEST_END_EFFECT)
     }
 
     /// The posterior probability that the chains are below the θ point.
@@ -278,8 +283,7 @@ impl Scaling {
     pub fn z(&self, bonds: u32) -> Option<Estimate> {
         let is_bounded = |growth: &&Growth| growth.chance_below(LARGEST_REPORTED_Z) > CERTAIN;
         // Near the θ point the terms in N^−½ can pass for a small z, so there the fit must allow for them.
-        let may_be_theta = self.growth.as_ref()?.chance_below(THETA_WINDOW) > 1.0 - CERTAIN;
-        let growth = if may_be_theta { &self.growth } else { &self.plain_crossover };
+        let growth = if is_above_theta(self.growth.as_ref()?) { &self.plain_crossover } else { &self.growth };
         let growth = growth.as_ref().filter(is_bounded).filter(|growth| bonds >= growth.shortest)?;
         (self.outlook != Outlook::Collapsed).then(|| growth.z(bonds))
     }

@@ -126,9 +126,11 @@ impl Curve {
         let form = |open: Mellin| Form::new(open, shape.extension());
         let central = shape.moments(dimension, exponents.central())?;
         let mut variations = central.variations()?;
-        for shifted in [Input::Nu, Input::Gamma].into_iter().filter_map(|input| exponents.shifted(input, 1)) {
-            // Only the shapes without a parameter are those of the self-avoiding walk.
-            if shape.values().is_empty() {
+        // Only the shapes without a parameter are those of the self-avoiding walk.
+        if shape.values().is_empty() {
+            for shifted in
+                [Input::Nu, Input::Gamma].into_iter().filter_map(|input| exponents.shifted(input, 1))
+            {
                 variations.push(vec![shape.moments(dimension, shifted.central())?]);
             }
         }
