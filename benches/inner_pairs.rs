@@ -18,14 +18,9 @@ const RUNS: [(usize, usize); 3] = [(120, 20_000_000), (480, 10_000_000), (1920, 
 const EVERY: usize = 4;
 
 fn measure(z: f64, steps: usize, attempts: usize) -> Vec<(String, [f64; 2])> {
-    let (mut measurements, mut count) = (Measurements::new(steps, attempts / EVERY), 0);
+    let mut measurements = Measurements::new(steps, attempts / EVERY);
     if z.is_finite() {
-        domb_joyce::sample(z, steps, attempts, steps as u64, |walk| {
-            count += 1;
-            if count % EVERY == 0 {
-                measurements.add(walk);
-            }
-        });
+        domb_joyce::sample(z, steps, attempts, EVERY, steps as u64, |walk| measurements.add(walk));
     } else {
         let mut pivot = Pivot::new(Lattice::Cubic, steps as u32, steps as u64).expect("a valid length");
         (0..Pivot::warm_up(Lattice::Cubic, steps as u32)).for_each(|_| _ = pivot.attempt());

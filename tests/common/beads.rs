@@ -96,13 +96,13 @@ impl Beads {
         }
     }
 
-    /// Visits the chain after each of so many attempts, following a warm-up.
-    pub fn sample(&self, attempts: usize, seed: u64, mut visit: impl FnMut(&[Vector])) {
+    /// Visits the chain after `every` so many of the `attempts`, following a warm-up.
+    pub fn sample(&self, attempts: usize, every: usize, seed: u64, mut visit: impl FnMut(&[Vector])) {
         let mut random = Pcg64::seed_from_u64(seed);
         let mut chain: Vec<Vector> = (0..=self.bonds).map(|bead| [bead as f64, 0.0, 0.0]).collect();
         (0..200 * self.bonds).for_each(|_| self.attempt(&mut chain, &mut random));
-        for _ in 0..attempts {
-            self.attempt(&mut chain, &mut random);
+        for _ in 0..attempts / every {
+            (0..every).for_each(|_| self.attempt(&mut chain, &mut random));
             visit(&chain);
         }
     }
@@ -110,7 +110,9 @@ impl Beads {
     /// The end-to-end distances of those chains.
     pub fn distances(&self, attempts: usize, seed: u64) -> Vec<f64> {
         let mut distances = Vec::with_capacity(attempts);
-        self.sample(attempts, seed, |chain| distances.push(dot(chain[self.bonds], chain[self.bonds]).sqrt()));
+        self.sample(attempts, 1, seed, |chain| {
+            distances.push(dot(chain[self.bonds], chain[self.bonds]).sqrt())
+        });
         distances
     }
 }

@@ -41,8 +41,15 @@ impl Counts {
     }
 }
 
-/// Shows the walk to `visit` after each of so many attempts, following a warm-up.
-pub fn sample(z: f64, steps: usize, attempts: usize, seed: u64, mut visit: impl FnMut(&[Site])) {
+/// Shows the walk to `visit` after `every` so many of the `attempts`, following a warm-up.
+pub fn sample(
+    z: f64,
+    steps: usize,
+    attempts: usize,
+    every: usize,
+    seed: u64,
+    mut visit: impl FnMut(&[Site]),
+) {
     let repulsion = (std::f64::consts::TAU / 3.0).powf(1.5) * z / (steps as f64).sqrt();
     let mut random = rand_pcg::Pcg64::seed_from_u64(seed);
     let mut walk: Vec<Site> = (0..=steps as i32).map(|x| [x, 0, 0]).collect();
@@ -65,7 +72,7 @@ pub fn sample(z: f64, steps: usize, attempts: usize, seed: u64, mut visit: impl 
         if random.random::<f64>() < (-repulsion * gained).exp() {
             moved.iter_mut().for_each(|site| *site = image(site));
         }
-        if attempt >= warm_up {
+        if attempt >= warm_up && (attempt + 1 - warm_up).is_multiple_of(every) {
             visit(&walk);
         }
     }
@@ -74,7 +81,7 @@ pub fn sample(z: f64, steps: usize, attempts: usize, seed: u64, mut visit: impl 
 /// Each of the [`NAMES`] as a value and its error, from the jackknife.
 pub fn measure(z: f64, steps: usize, attempts: usize, seed: u64) -> [[f64; 2]; 4] {
     let (mut blocks, per_block, mut visited) = ([[0.0; 5]; BLOCKS], attempts / BLOCKS, 0);
-    sample(z, steps, per_block * BLOCKS, seed, |walk| {
+    sample(z, steps, per_block * BLOCKS, 1, seed, |walk| {
         let square: f64 = walk[steps].iter().map(|&x| f64::from(x).powi(2)).sum();
         let terms = [1.0, square, square.powi(2), square.powi(3), square.sqrt()];
         blocks[visited / per_block].iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);

@@ -40,19 +40,15 @@ pub struct Truth {
 impl Truth {
     /// The chain as it is, and with a contact that holds half of its conformations within a third of their usual distance.
     pub fn of(beads: &Beads, attempts: usize) -> [Self; 2] {
-        let (mut frames, mut count) = (Vec::new(), 0);
-        beads.sample(attempts, 1, |chain| {
-            count += 1;
-            if count % EVERY == 0 {
-                let square =
-                    |a: [f64; 3], b: [f64; 3]| (0..3).map(|axis| (a[axis] - b[axis]).powi(2)).sum::<f64>();
-                let between = |[i, j]: [usize; 2]| square(chain[i - 1], chain[j - 1]);
-                let centre = [0, 1, 2]
-                    .map(|axis| chain.iter().map(|bead| bead[axis]).sum::<f64>() / chain.len() as f64);
-                let gyration =
-                    chain.iter().map(|bead| square(*bead, centre)).sum::<f64>() / chain.len() as f64;
-                frames.push((gyration, between(CONTACT), PAIRS.map(between)));
-            }
+        let mut frames = Vec::new();
+        beads.sample(attempts, EVERY, 1, |chain| {
+            let square =
+                |a: [f64; 3], b: [f64; 3]| (0..3).map(|axis| (a[axis] - b[axis]).powi(2)).sum::<f64>();
+            let between = |[i, j]: [usize; 2]| square(chain[i - 1], chain[j - 1]);
+            let centre =
+                [0, 1, 2].map(|axis| chain.iter().map(|bead| bead[axis]).sum::<f64>() / chain.len() as f64);
+            let gyration = chain.iter().map(|bead| square(*bead, centre)).sum::<f64>() / chain.len() as f64;
+            frames.push((gyration, between(CONTACT), PAIRS.map(between)));
         });
         let mean = |of: &dyn Fn(&Frame) -> f64| frames.iter().map(of).sum::<f64>() / frames.len() as f64;
         // The Förster radius is 1.5 R_g, at which the efficiencies span 0.3 to 0.9.

@@ -57,6 +57,11 @@ pub fn succeed(directory: &Path, arguments: &str) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
+/// The standard output of a command, and then its standard error.
+pub fn all_text(output: &Output) -> String {
+    String::from_utf8([&output.stdout[..], &output.stderr].concat()).unwrap()
+}
+
 /// Requires exit status 2, with `cause` in the message and nothing printed.
 pub fn refuse(directory: &Path, arguments: &str, input: &str, cause: &str) {
     let output = run(directory, arguments, input);

@@ -11,7 +11,7 @@ use eedf::theory::{Dimension, EndToEnd, Shape};
 
 use crate::common::beads::Beads;
 use crate::common::labelled_chains::{BONDS, Truth};
-use crate::common::{run, succeed};
+use crate::common::{all_text, run, succeed};
 
 const PAIRS: [[usize; 2]; 6] = [[1, 120], [10, 110], [10, 50], [45, 75], [95, 118], [30, 100]];
 
@@ -165,7 +165,7 @@ fn a_fit_says_what_it_cannot_do() {
     ] {
         let output =
             run(Path::new("."), &format!("fret --file - --forster 5.4 --monomers 100 --fit {flags}"), table);
-        let told = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        let told = all_text(&output);
         assert!(
             output.status.code() == Some(status) && told.contains(wanted) && !told.contains(unwanted),
             "{table}{flags}: {told}"

@@ -228,13 +228,7 @@ fn short_walks_show_the_swelling_by_the_tails() {
 
     let (mut avoiding, mut soft) = (Measurements::new(120, 50_000), Measurements::new(120, 100_000));
     array.into_vec::<i32>().unwrap().as_chunks::<3>().0.chunks(121).for_each(|walk| avoiding.add(walk));
-    let mut count = 0;
-    domb_joyce::sample(1.0, 120, 800_000, 1, |walk| {
-        count += 1;
-        if count % 8 == 0 {
-            soft.add(walk);
-        }
-    });
+    domb_joyce::sample(1.0, 120, 800_000, 8, 1, |walk| soft.add(walk));
     for (z, walks) in [(GOOD_SOLVENT, avoiding), (1.0, soft)] {
         for (name, [value, _]) in walks.results() {
             if ["R2_pair:3:9", "R2_pair:4:8", "R2_over_Rg2", "form_factor:2"].contains(&&*name) {
@@ -264,9 +258,7 @@ fn what_is_not_derived_is_refused_with_the_reason() {
         ("sample --steps 10 --conformations a.npy --every 0", "between 1 and"),
         ("sample --steps 10 --conformations missing/a.npy", "missing"),
     ] {
-        let output = common::run(folder.path(), arguments, "");
-        let told = String::from_utf8(output.stderr).unwrap();
-        assert!(output.status.code() == Some(2) && told.contains(cause), "{arguments}: {told}");
+        common::refuse(folder.path(), arguments, "", cause);
     }
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 0);
     assert_eq!(Pair::new(3, 1, 5).unwrap().shape(1.0), Shape::Interior { z: 1.0, start: 0.0, end: 0.5 });

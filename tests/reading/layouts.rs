@@ -1,7 +1,7 @@
 //! Known chains in random layouts. Each is read with no options, and then by every remedy that is offered and is true of
 //! the file. Every outcome must be the truth, a refusal or a withheld verdict, and one must be the truth.
 //!
-//! `EEDF_LAYOUTS=20000 cargo test --test reading layouts` runs many more than the 300 here.
+//! `EEDF_LAYOUTS=20000 cargo test --test reading layouts` runs many more than the 500 here.
 
 use std::io::Write;
 use std::path::Path;

@@ -4,12 +4,12 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use crate::common::{files_in, run, snapshot};
+use crate::common::{all_text, files_in, run, snapshot};
 
 fn transcript(commands: Vec<String>) -> String {
     let printed = |command: String| {
         let output = run(Path::new("tests/data"), &command, "");
-        format!("$ eedf {command}\n{}\n", String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+        format!("$ eedf {command}\n{}\n", all_text(&output))
     };
     commands.into_par_iter().map(printed).collect()
 }

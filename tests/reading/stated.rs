@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use crate::common::run;
+use crate::common::{all_text, run};
 
 fn transcript(arguments: &str) -> String {
-    let output = run(Path::new("tests/data/stated"), arguments, "");
-    String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+    all_text(&run(Path::new("tests/data/stated"), arguments, ""))
 }
 
 #[test]

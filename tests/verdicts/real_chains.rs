@@ -2,15 +2,11 @@
 
 use crate::common;
 use crate::common::beads::Beads;
-use eedf::analysis::{Assessment, Outlook, Scaling, Verdict};
-use eedf::input::{self, Options};
+use crate::common::predictions::assess;
+use eedf::analysis::{Outlook, Scaling, Verdict};
 use eedf::theory::{Dimension, EndToEnd, Shape};
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
-
-fn assess(distances: &[f64]) -> Assessment {
-    Assessment::new(input::from_array(distances, &[distances.len()], &Options::default()).unwrap()).unwrap()
-}
 
 fn hard(bonds: usize, diameter: f64) -> Beads {
     Beads { bonds, diameter, ..Beads::default() }
